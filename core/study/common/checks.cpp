@@ -31,6 +31,12 @@ void requireValidLevel(const Confidence& confidence) {
     }
 }
 
+Confidence sharedConfidence(const StudySettings& studies) {
+    const Confidence confidence{studies.statistics.confidence.level};
+    requireValidLevel(confidence);
+    return confidence;
+}
+
 void addProblems(Problems& problems, const Problems& more) {
     for (const Problem& problem : more) {
         if (std::ranges::find(problems, problem) == problems.end()) {

@@ -1,11 +1,20 @@
 #include "core/study/common/design.h"
 
 #include "core/study/common/checks.h"
+#include "core/study/common/overrides.h"
 #include "core/study/common/result_table.h"
 
 #include <algorithm>
 
 namespace diceflow {
+
+Experiment experimentVarying(const Model& model, std::vector<std::string> parameters,
+                             std::vector<std::string> variables) {
+    return {model,
+            {.variables = variablesOrStocks(model, std::move(variables)),
+             .skipWhen = model.studies.statistics.skipWhen,
+             .parameters = std::move(parameters)}};
+}
 
 RunTally runDesign(const Experiment& experiment, Seed seed, std::uint64_t runs,
                    const RunSetter& setRun,

@@ -5,6 +5,10 @@
 // Running an experiment at many parameter values, which share the lanes and the threads.
 namespace diceflow {
 
+/// Of the variables (without any, the stocks), under the model's skip condition. Throws a Refusal.
+Experiment experimentVarying(const Model& model, std::vector<std::string> parameters,
+                             std::vector<std::string> variables);
+
 /// Says what run `index` is: fills in its parameters and returns its replication number.
 using RunSetter = std::function<std::uint64_t(std::uint64_t index, std::span<double> parameters)>;
 

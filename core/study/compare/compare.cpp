@@ -4,7 +4,7 @@
 #include "core/model/number_text.h"
 #include "core/study/common/checks.h"
 #include "core/study/common/overrides.h"
-#include "core/study/replicate/hypothesis.h"
+#include "core/study/common/statistics_text.h"
 #include "core/study/replicate/replicate_report.h"
 
 #include <algorithm>
@@ -85,7 +85,7 @@ Comparison compare(const std::vector<Contender>& contenders, Seed seed, bool ove
     }
     const StudySettings& studies = contenders.front().model.studies;
     StatisticsSettings settings{comparedVariables(contenders), studies.compare.runs};
-    settings.confidence.level = studies.statistics.confidence.level;
+    settings.confidence = sharedConfidence(studies);
     settings.overTime = overTime;
     settings.every = studies.statistics.every;
     requireRunsWithinLimits(static_cast<double>(settings.runs),

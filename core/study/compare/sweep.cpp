@@ -5,7 +5,7 @@
 #include "core/study/common/checks.h"
 #include "core/study/common/design.h"
 #include "core/study/common/overrides.h"
-#include "core/study/replicate/replicate_report.h"
+#include "core/study/common/statistics_text.h"
 
 #include <algorithm>
 #include <cmath>
@@ -48,15 +48,13 @@ Sweep sweep(const Model& model, Seed seed, const StudyControl& control) {
         (axes.size() == 2 && sameName(axes[0].parameter, axes[1].parameter))) {
         throw Refusal("A sweep needs one constant, or two different ones.");
     }
-    const Confidence confidence{model.studies.statistics.confidence.level};
-    requireValidLevel(confidence);
-    ExperimentPlan plan{
-        variablesOrStocks(model, settings.variables), {}, model.studies.statistics.skipWhen};
+    const Confidence confidence = sharedConfidence(model.studies);
+    std::vector<std::string> parameters;
     for (const SweepAxis& axis : axes) {
-        parameterElement(model, axis.parameter);
-        plan.parameters.push_back(axis.parameter);
+        parameterElement(model, axis.parameter); // Refuses what cannot be varied.
+        parameters.push_back(axis.parameter);
     }
-    const Experiment experiment(model, plan);
+    const Experiment experiment = experimentVarying(model, parameters, settings.variables);
     const PointDesign design{sweepPoints(axes), seed, experiment.runsNeeded(settings.runs), 1,
                              settings.commonRandomNumbers};
 

@@ -40,10 +40,7 @@ class Bootstrap {
 public:
     Bootstrap(Fit& fit, const TwinFitter& fitter, const StudyControl& control)
         : m_fit(fit), m_fitter(fitter), m_control(control),
-          m_dice(fitter.model, {fitter.plan.variables,
-                                {},
-                                fitter.model.studies.statistics.skipWhen,
-                                fitter.plan.parameters}),
+          m_dice(experimentVarying(fitter.model, fitter.plan.parameters, fitter.plan.variables)),
           m_sampler(m_dice.program(), fitter.model.studies.fit.observed) {}
 
     void run(std::uint64_t samples) {

@@ -134,8 +134,7 @@ void diagnoseFit(Fit& fit, const TwinFitter& fitter, const SquareMatrix& curvatu
 Fit fit(const Model& model, Seed seed, const StudyControl& control) {
     const TwinFitter fitter(model);
     Fit result;
-    result.confidence.level = model.studies.statistics.confidence.level;
-    requireValidLevel(result.confidence);
+    result.confidence = sharedConfidence(model.studies);
     result.provenance = provenanceOf(fitter.model, seed, 1);
     result.parameters = fitter.parameters;
     if (fitter.model.time.stop > model.time.stop) {

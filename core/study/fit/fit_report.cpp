@@ -1,6 +1,6 @@
 #include "core/study/common/parameters.h"
+#include "core/study/common/statistics_text.h"
 #include "core/study/fit/fit.h"
-#include "core/study/replicate/replicate_report.h"
 
 #include <cmath>
 

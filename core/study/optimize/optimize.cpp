@@ -173,17 +173,14 @@ Optimum optimize(const Model& model, Seed seed, const StudyControl& control) {
     const OptimizeSettings& settings = model.studies.optimize;
     requireValidSearch(settings);
     Optimum optimum;
-    optimum.confidence.level = model.studies.statistics.confidence.level;
-    requireValidLevel(optimum.confidence);
+    optimum.confidence = sharedConfidence(model.studies);
     optimum.goal = settings.goal;
     optimum.parameters = resolvedParameters(model, settings.parameters, Bounds::Required);
     for (ParameterRange& parameter : optimum.parameters) {
         parameter.start = withinBounds(parameter.start.value_or(0), parameter);
     }
-    const Experiment experiment(model, {{settings.objective},
-                                        {},
-                                        model.studies.statistics.skipWhen,
-                                        parameterNames(optimum.parameters)});
+    const Experiment experiment =
+        experimentVarying(model, parameterNames(optimum.parameters), {settings.objective});
     if (experiment.variables().size() != 1) {
         throw Refusal(inQuotes(settings.objective) + " is an array. Choose one of its cells.");
     }

@@ -1,5 +1,5 @@
+#include "core/study/common/statistics_text.h"
 #include "core/study/optimize/optimize.h"
-#include "core/study/replicate/replicate_report.h"
 
 namespace diceflow {
 namespace {

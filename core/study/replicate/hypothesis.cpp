@@ -4,7 +4,7 @@
 #include "core/model/number_text.h"
 #include "core/model/problem.h"
 #include "core/study/common/overrides.h"
-#include "core/study/common/result_table.h"
+#include "core/study/common/statistics_text.h"
 
 #include <algorithm>
 #include <array>
@@ -96,10 +96,6 @@ TestOutcome testHypothesis(const Hypothesis& hypothesis, const Summary& summary,
                        pValueText(outcome.pValue) + " is " + (shown ? "" : "not ") +
                        "significant at the " + percentText(1 - level) + " level.";
     return outcome;
-}
-
-std::string pValueText(double pValue) {
-    return pValue < 1e-4 ? "p < 0.0001" : "p = " + roundedText(pValue, 3);
 }
 
 } // namespace diceflow

@@ -17,7 +17,4 @@ struct TestOutcome {
 
 TestOutcome testHypothesis(const Hypothesis& hypothesis, const Summary& summary, double level);
 
-/// `p = 0.032` or `p < 0.0001`.
-std::string pValueText(double pValue);
-
 } // namespace diceflow

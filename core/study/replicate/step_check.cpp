@@ -54,15 +54,15 @@ double orderOfConvergence(const std::vector<StepLevel>& levels, std::size_t vari
 StepFinding judgeStep(const StepCheck& check, std::size_t variable, const MeanEstimate& change,
                       bool isRandom) {
     const StepLevel& own = check.levels.front();
+    const double best = check.levels.back().summaries[variable].mean;
+    const double allowed = check.tolerance * std::abs(best != 0 ? best : change.mean);
     StepFinding finding{StepVerdict::Fine, change.mean,
-                        isRandom ? noiseErrors * change.standardError : 0, own.step};
+                        isRandom ? noiseErrors * change.standardError : 0, allowed, own.step};
     if (std::isnan(finding.change) || std::isnan(finding.noise)) {
         finding.verdict = StepVerdict::Unknown;
         return finding;
     }
     constexpr double roundingError = 1e-12;
-    const double best = check.levels.back().summaries[variable].mean;
-    const double allowed = check.tolerance * std::abs(best != 0 ? best : change.mean);
     if (std::abs(finding.change) <= std::max({finding.noise, allowed, roundingError})) {
         return finding;
     }
@@ -82,7 +82,7 @@ StepCheck checkStep(const Model& model, Seed seed, const StudyControl& control) 
     const StatisticsSettings& saved = model.studies.statistics;
     StatisticsSettings settings{saved.variables, model.studies.stepCheck.runs, saved.skipWhen,
                                 saved.conditions};
-    settings.confidence.level = saved.confidence.level;
+    settings.confidence = sharedConfidence(model.studies);
     StepCheck check;
     check.tolerance = model.studies.stepCheck.tolerance;
     check.level = saved.confidence.level;

@@ -21,8 +21,9 @@ enum class StepVerdict {
 
 struct StepFinding {
     StepVerdict verdict = StepVerdict::Fine;
-    double change = noValue; ///< From the mean at the model's step to the best one.
-    double noise = noValue;  ///< How far chance alone may move it.
+    double change = noValue;  ///< From the mean at the model's step to the best one.
+    double noise = noValue;   ///< How far chance alone may move it.
+    double allowed = noValue; ///< The tolerance, in the variable's own unit.
     double suggestedStep = noValue;
 };
 

@@ -1,9 +1,8 @@
 #include "core/model/number_text.h"
-#include "core/study/replicate/replicate_report.h"
+#include "core/study/common/statistics_text.h"
 #include "core/study/replicate/step_check.h"
 
 #include <array>
-#include <cmath>
 
 namespace diceflow {
 namespace {
@@ -47,9 +46,8 @@ StudyReport stepCheckReport(const StepCheck& check) {
     for (std::size_t i = 0; i < check.variables.size(); ++i) {
         const StepFinding& finding = check.findings[i];
         const std::string& name = check.variables[i];
-        const double allowed = check.tolerance * std::abs(best.summaries[i].mean);
-        rows.push_back({name, verdictWord(finding.verdict), finding.change, finding.noise, allowed,
-                        finding.suggestedStep});
+        rows.push_back({name, verdictWord(finding.verdict), finding.change, finding.noise,
+                        finding.allowed, finding.suggestedStep});
         if (finding.verdict == StepVerdict::Biased) {
             report.notes.push_back(name + " is biased: its mean is " +
                                    shownText(own.summaries[i].mean) + " at step " +
@@ -58,7 +56,7 @@ StudyReport stepCheckReport(const StepCheck& check) {
         } else if (finding.verdict == StepVerdict::Unknown) {
             allKnown = false;
             report.notes.push_back("Too few runs were kept to judge " + name + ".");
-        } else if (finding.noise > allowed && allowed > 0) {
+        } else if (finding.noise > finding.allowed && finding.allowed > 0) {
             report.notes.push_back("Sampling noise could hide a change of " +
                                    roundedText(finding.noise, 2) + " in the mean of " + name +
                                    "; more runs would sharpen the check.");

@@ -3,9 +3,8 @@
 #include "core/model/names.h"
 #include "core/study/common/checks.h"
 #include "core/study/common/design.h"
-#include "core/study/common/overrides.h"
 #include "core/study/common/parameters.h"
-#include "core/study/replicate/replicate_report.h"
+#include "core/study/common/statistics_text.h"
 
 #include <algorithm>
 #include <cmath>
@@ -46,15 +45,12 @@ double swingOf(const ParameterEffect& effect, double base) {
 
 LocalSensitivity oneAtATime(const Model& model, Seed seed, const StudyControl& control) {
     const SensitivitySettings& settings = model.studies.sensitivity;
-    const Confidence confidence{model.studies.statistics.confidence.level};
-    requireValidLevel(confidence);
+    const Confidence confidence = sharedConfidence(model.studies);
     const std::vector<ParameterRange> parameters = resolvedParameters(
         model, settings.parameters.empty() ? fixedConstants(model) : settings.parameters,
         Bounds::Optional);
-    const Experiment experiment(model, {variablesOrStocks(model, settings.variables),
-                                        {},
-                                        model.studies.statistics.skipWhen,
-                                        parameterNames(parameters)});
+    const Experiment experiment =
+        experimentVarying(model, parameterNames(parameters), settings.variables);
 
     // The base point, then each parameter low and high.
     PointDesign design{{{}}, seed, experiment.runsNeeded(settings.runs)};

@@ -1,11 +1,10 @@
 #include "core/study/sensitivity/sobol.h"
 
-#include "core/model/number_text.h"
 #include "core/study/common/checks.h"
 #include "core/study/common/design.h"
 #include "core/study/common/overrides.h"
 #include "core/study/common/parameters.h"
-#include "core/study/replicate/replicate_report.h"
+#include "core/study/common/statistics_text.h"
 
 #include <algorithm>
 #include <cmath>
@@ -134,15 +133,12 @@ std::string sobolSentence(const GlobalSensitivity& sensitivity, std::size_t vari
 
 GlobalSensitivity sobolIndices(const Model& model, Seed seed, const StudyControl& control) {
     const SensitivitySettings& settings = model.studies.sensitivity;
-    const Confidence confidence{model.studies.statistics.confidence.level};
-    requireValidLevel(confidence);
+    const Confidence confidence = sharedConfidence(model.studies);
     const std::vector<ParameterRange> parameters = resolvedParameters(
         model, settings.parameters.empty() ? constantsWithSliders(model) : settings.parameters,
         Bounds::Required);
-    const Experiment experiment(model, {variablesOrStocks(model, settings.variables),
-                                        {},
-                                        model.studies.statistics.skipWhen,
-                                        parameterNames(parameters)});
+    const Experiment experiment =
+        experimentVarying(model, parameterNames(parameters), settings.variables);
     const std::size_t count = parameters.size();
     const std::size_t width = firstMixedRun + count;
     if (settings.samples < 2) {

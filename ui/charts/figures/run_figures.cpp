@@ -203,7 +203,7 @@ Figure stepCheckFigure(const StepCheck& check) {
         }
         intervals.position = means.x;
         const double best = means.y.back();
-        const double room = std::abs(best) * check.tolerance;
+        const double room = check.findings[i].allowed;
         panel.layers = {Band{.x = {-0.6, means.x.back() + 0.6},
                              .low = {best - room, best - room},
                              .high = {best + room, best + room},
