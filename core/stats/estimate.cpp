@@ -1,8 +1,8 @@
 #include "core/stats/estimate.h"
 
-#include <boost/math/distributions/binomial.hpp>
 #include <boost/math/distributions/normal.hpp>
 #include <boost/math/distributions/students_t.hpp>
+#include <boost/math/special_functions/beta.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -73,7 +73,7 @@ MeanEstimate estimateMean(const Moments& moments) {
 
 MeanEstimate estimateMean(std::span<const double> values, Sampling sampling) {
     const Moments all(values);
-    if (sampling == Sampling::Independent) {
+    if (sampling != Sampling::AntitheticPairs) {
         return estimateMean(all);
     }
     PairedError error;
@@ -137,15 +137,14 @@ double studentTest(const MeanEstimate& estimate, double value, Alternative alter
     return pValueOfTails(cdf(studentOf(estimate), t), cdf(studentOf(estimate), -t), alternative);
 }
 
-double binomialTest(std::uint64_t successes, std::uint64_t trials, double probability,
-                    Alternative alternative) {
-    if (trials == 0 || !(probability >= 0 && probability <= 1)) {
+double binomialTest(double successes, double trials, double probability, Alternative alternative) {
+    if (!(trials > 0 && probability >= 0 && probability <= 1)) {
         return noValue;
     }
-    const boost::math::binomial binomial(static_cast<double>(trials), probability);
-    const auto k = static_cast<double>(successes);
-    return pValueOfTails(cdf(binomial, k), successes == 0 ? 1 : cdf(complement(binomial, k - 1)),
-                         alternative);
+    const double failures = trials - successes;
+    return pValueOfTails(
+        failures > 0 ? boost::math::ibetac(successes + 1, failures, probability) : 1,
+        successes > 0 ? boost::math::ibeta(successes, failures + 1, probability) : 1, alternative);
 }
 
 double normalQuantile(double share) {

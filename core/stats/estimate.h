@@ -19,7 +19,11 @@ struct MeanEstimate {
     std::uint64_t samples = 0; ///< Independent ones: runs, or antithetic pairs.
 };
 
-enum class Sampling { Independent, AntitheticPairs };
+enum class Sampling {
+    Independent,
+    AntitheticPairs,
+    WithoutChance, ///< Every run is bound to give the same, so even one gives the mean exactly.
+};
 
 MeanEstimate estimateMean(const Moments& moments);
 /// Antithetic pairs are neighbours: values 0 and 1, 2 and 3, and so on.
@@ -34,9 +38,9 @@ Interval wilsonInterval(double share, double trials, Confidence confidence);
 
 /// The p-value of Student's t test against a mean of `value`.
 double studentTest(const MeanEstimate& estimate, double value, Alternative alternative);
-/// The exact p-value against that probability; two-sided, it is twice the smaller tail.
-double binomialTest(std::uint64_t successes, std::uint64_t trials, double probability,
-                    Alternative alternative);
+/// The exact p-value against that probability; two-sided, it is twice the smaller tail. The counts
+/// need not be whole, so that they can be the effective ones of dependent runs.
+double binomialTest(double successes, double trials, double probability, Alternative alternative);
 
 /// Of the standard normal distribution, for a share strictly between 0 and 1.
 double normalQuantile(double share);

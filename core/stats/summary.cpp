@@ -10,7 +10,8 @@
 namespace diceflow {
 namespace {
 
-/// The number of independent trials that would give the same standard error.
+/// The number of independent trials that would give the same standard error. Pairs
+/// that show no spread count as one trial each.
 double effectiveTrials(const Summary& summary, Sampling sampling) {
     const double error = summary.estimate.standardError;
     return sampling == Sampling::AntitheticPairs && error > 0
@@ -33,14 +34,20 @@ Summary summarize(std::span<const double> values, const SummaryOptions& options)
     summary.sd = moments.sd();
     summary.min = extent.min;
     summary.max = extent.max;
-    summary.isBinary = extent.whole && extent.min >= 0 && extent.max <= 1;
-    summary.estimate = options.sampling == Sampling::Independent
-                           ? estimateMean(moments)
-                           : estimateMean(values, options.sampling);
-    summary.meanInterval =
-        summary.isBinary ? wilsonInterval(summary.mean, effectiveTrials(summary, options.sampling),
-                                          options.confidence)
-                         : studentInterval(summary.estimate, options.confidence);
+    summary.estimate = options.sampling == Sampling::AntitheticPairs
+                           ? estimateMean(values, options.sampling)
+                           : estimateMean(moments);
+    if (options.sampling == Sampling::WithoutChance) {
+        summary.sd = 0;
+        summary.meanInterval = {summary.mean, summary.mean};
+    } else if (extent.whole && extent.min >= 0 && extent.max <= 1) {
+        // This takes in a count that stayed 0. Student's interval would call its mean certain,
+        // while Wilson's upper end, 3.84 / n at 95 %, is near that of a Poisson count, 3.69 / n.
+        summary.trials = effectiveTrials(summary, options.sampling);
+        summary.meanInterval = wilsonInterval(summary.mean, *summary.trials, options.confidence);
+    } else {
+        summary.meanInterval = studentInterval(summary.estimate, options.confidence);
+    }
 
     const double tail = (1 - options.confidence.level) / 2;
     std::vector<double> shares{0.5, tail, 1 - tail};

@@ -17,9 +17,11 @@ struct Summary {
     double min = noValue;
     double median = noValue;
     double max = noValue;
-    bool isBinary = false; ///< Every value is 0 or 1, so the mean is a probability.
+    /// Set when chance gave only 0s and 1s, so that the mean is a probability: the number of
+    /// independent trials that would tell as much.
+    std::optional<double> trials;
     MeanEstimate estimate;
-    Interval meanInterval; ///< Where the true mean lies: Student's t, or Wilson's if binary.
+    Interval meanInterval; ///< Where the true mean lies: Student's t, or Wilson's given `trials`.
     Interval runRange;     ///< The central range that holds the confidence level's share of runs.
     std::vector<double> percentiles;
 };

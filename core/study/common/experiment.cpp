@@ -99,15 +99,6 @@ bool Experiment::isWhole(std::size_t parameter) const {
     return compilesWith("2") && !compilesWith("2.5");
 }
 
-Summary Experiment::summarize(std::span<const double> ends, const SummaryOptions& options) const {
-    Summary summary = diceflow::summarize(ends, options);
-    if (!m_program.isRandom && summary.runs > 0) {
-        summary.sd = 0;
-        summary.meanInterval = {summary.mean, summary.mean};
-    }
-    return summary;
-}
-
 SliceSizes Experiment::sliceSizes() const {
     constexpr std::size_t firstSteps = 40'000'000;
     constexpr std::size_t mostValues = 1'000'000;

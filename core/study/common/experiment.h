@@ -57,9 +57,9 @@ public:
     [[nodiscard]] std::uint64_t runsNeeded(std::uint64_t asked) const {
         return m_program.isRandom ? asked : 1;
     }
-    /// As `summarize`, but the one run of a model without chance gives its mean exactly.
-    [[nodiscard]] Summary summarize(std::span<const double> ends,
-                                    const SummaryOptions& options) const;
+    [[nodiscard]] Sampling sampling() const {
+        return m_program.isRandom ? Sampling::Independent : Sampling::WithoutChance;
+    }
     /// Slices of runs that suit the length of a run and the number of variables.
     [[nodiscard]] SliceSizes sliceSizes() const;
 

@@ -60,10 +60,11 @@ Sweep sweep(const Model& model, Seed seed, const StudyControl& control) {
 
     Sweep result{provenanceOf(model, seed, design.runs), confidence, axes, experiment.variables()};
     result.summaries.resize(result.variables.size());
+    SummaryOptions options = sweepOptions(confidence);
+    options.sampling = experiment.sampling();
     const auto summarizePoint = [&](std::size_t, const EndColumns& ends) {
         for (std::size_t variable = 0; variable < ends.size(); ++variable) {
-            result.summaries[variable].push_back(
-                experiment.summarize(ends[variable], sweepOptions(confidence)));
+            result.summaries[variable].push_back(summarize(ends[variable], options));
         }
     };
     result.problems =

@@ -209,7 +209,7 @@ Optimum optimize(const Model& model, Seed seed, const StudyControl& control) {
     }
 
     const auto takeFresh = [&](std::size_t, const EndColumns& ends) {
-        optimum.fresh = experiment.summarize(ends.front(), {optimum.confidence});
+        optimum.fresh = summarize(ends.front(), {optimum.confidence, {}, experiment.sampling()});
     };
     const PointDesign fresh{{optimum.best.parameters}, seed, runs, runs + 1};
     optimum.problems = problemsOf(

@@ -72,10 +72,10 @@ std::string hypothesisText(const Hypothesis& hypothesis) {
 TestOutcome testHypothesis(const Hypothesis& hypothesis, const Summary& summary, double level) {
     TestOutcome outcome;
     const bool paired = summary.estimate.samples != summary.runs;
-    if (summary.isBinary && !paired && hypothesis.value >= 0 && hypothesis.value <= 1) {
-        const auto successes = std::llround(summary.mean * static_cast<double>(summary.runs));
-        outcome.method = "exact binomial test";
-        outcome.pValue = binomialTest(static_cast<std::uint64_t>(successes), summary.runs,
+    if (summary.trials && hypothesis.value >= 0 && hypothesis.value <= 1) {
+        const double successes = summary.mean * *summary.trials;
+        outcome.method = paired ? "binomial test on antithetic pairs" : "exact binomial test";
+        outcome.pValue = binomialTest(paired ? successes : std::round(successes), *summary.trials,
                                       hypothesis.value, hypothesis.alternative);
     } else {
         outcome.method = paired ? "t test on antithetic pairs" : "t test";

@@ -133,7 +133,7 @@ private:
 
 /// The widest two-sided interval of a mean; NaN if some variable has none.
 double widestInterval(const Replications& replications) {
-    SummaryOptions options = summaryOptionsOf(replications.settings);
+    SummaryOptions options = summaryOptionsOf(replications);
     options.confidence.sides = Sides::Both;
     options.percentiles.clear();
     double widest = 0;

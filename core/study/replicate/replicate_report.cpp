@@ -15,7 +15,7 @@ namespace diceflow {
 namespace {
 
 ResultTable summaryTable(const Replications& replications, const std::vector<Summary>& all) {
-    std::vector<TableColumn> columns = summaryColumns(summaryOptionsOf(replications.settings));
+    std::vector<TableColumn> columns = summaryColumns(summaryOptionsOf(replications));
     columns.insert(columns.begin(), {"variable", "Variable"});
     TableRows rows;
     for (std::size_t i = 0; i < all.size(); ++i) {
@@ -68,9 +68,12 @@ void addTests(StudyReport& report, const Replications& replications,
 
 } // namespace
 
-SummaryOptions summaryOptionsOf(const StatisticsSettings& settings) {
+SummaryOptions summaryOptionsOf(const Replications& replications) {
+    const StatisticsSettings& settings = replications.settings;
     return {settings.confidence, settings.percentiles,
-            settings.antithetic ? Sampling::AntitheticPairs : Sampling::Independent};
+            !replications.isRandom ? Sampling::WithoutChance
+            : settings.antithetic  ? Sampling::AntitheticPairs
+                                   : Sampling::Independent};
 }
 
 std::vector<Summary> summaries(const Replications& replications) {
@@ -78,7 +81,7 @@ std::vector<Summary> summaries(const Replications& replications) {
     std::vector<Summary> all;
     all.reserve(replications.ends.size());
     for (const std::vector<double>& column : replications.ends) {
-        all.push_back(summarize(column, summaryOptionsOf(replications.settings)));
+        all.push_back(summarize(column, summaryOptionsOf(replications)));
     }
     return all;
 }

@@ -8,7 +8,7 @@
 // without running again.
 namespace diceflow {
 
-SummaryOptions summaryOptionsOf(const StatisticsSettings& settings);
+SummaryOptions summaryOptionsOf(const Replications& replications);
 
 /// One for each of Replications::variables.
 std::vector<Summary> summaries(const Replications& replications);

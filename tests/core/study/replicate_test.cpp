@@ -107,7 +107,7 @@ private slots:
             double covered = 0;
             for (std::size_t study = 0; study < studies; ++study) {
                 const auto values = std::span(runs.ends[variable]).subspan(study * each, each);
-                covered += summarize(values, summaryOptionsOf(settings))
+                covered += summarize(values, summaryOptionsOf(runs))
                                .meanInterval.contains(truths[variable]);
             }
             VERIFY_WITHIN(covered / studies, 0.95, 4 * shareError(0.95, studies));
@@ -169,6 +169,49 @@ private slots:
             report.notes[2].starts_with("The runs do not show that the probability of X >= 27"));
         QCOMPARE(hypothesisText(parseHypothesis(" S[a,b]<>-1e3")), "S[a,b] != -1000");
         VERIFY_REFUSED(parseHypothesis("X >= 3"), "Write a claim");
+    }
+
+    void aCountThatStaysZeroIsCertainOnlyWithoutChance() {
+        // After 20 days at this rate an atom is left with probability 1e-9.
+        const Model model = withOverrides(decayModel(1), {{{"a", "1"}}});
+        const Summary rare = summaries(replicate(model, {}, Seed{1}))[0];
+        QCOMPARE(rare.max, 0.0);
+        // No events in 1000 runs leave room for a Poisson mean of -ln(0.025) / 1000.
+        VERIFY_WITHIN(rare.meanInterval.high, 0.00369, 0.0002);
+
+        const Model still = modelWith("'time': {'stop': 1}, 'stocks': [{'name': 'X', 'initial': "
+                                      "0}, {'name': 'Y', 'initial': 1}]");
+        const Replications runs =
+            replicate(still, {.tests = {parseHypothesis("X < 1e-6")}}, Seed{1});
+        for (const Summary& summary : summaries(runs)) {
+            QCOMPARE(summary.meanInterval.width(), 0.0);
+        }
+        QVERIFY(replicateReport(runs).notes[0].starts_with("The runs show that"));
+    }
+
+    void antitheticTestsOfARareEventKeepTheirLevel_data() {
+        QTest::addColumn<double>("probability");
+        QTest::newRow("mostly unseen") << 0.001;
+        QTest::newRow("seen a few times") << 0.015;
+        QTest::newRow("common") << 0.3;
+    }
+    void antitheticTestsOfARareEventKeepTheirLevel() {
+        QFETCH(double, probability);
+        constexpr std::size_t studies = 2000;
+        constexpr std::size_t each = 200;
+        const Hypothesis claim{"U < " + std::to_string(probability), true, Alternative::Less,
+                               probability};
+        const Replications runs = replicate(
+            modelWith("'time': {'stop': 0}, 'constants': [{'name': 'U', 'value': 'Rand()'}]"),
+            {.runs = studies * each, .tests = {claim}, .antithetic = true}, Seed{1});
+        double shown = 0;
+        for (std::size_t study = 0; study < studies; ++study) {
+            const Summary summary = summarize(std::span(runs.ends[1]).subspan(study * each, each),
+                                              summaryOptionsOf(runs));
+            shown += testHypothesis(claim, summary, 0.95).pValue < 0.05;
+        }
+        QVERIFY2(shown / studies < 0.05 + 3 * shareError(0.05, studies),
+                 qPrintable(QString::number(shown / studies)));
     }
 
     void singleRunEndsWhereItStops() {
