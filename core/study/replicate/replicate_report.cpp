@@ -39,18 +39,15 @@ void addTests(StudyReport& report, const Replications& replications,
               const std::vector<Summary>& all) {
     TableRows rows;
     for (const Hypothesis& test : replications.settings.tests) {
-        const auto found = std::ranges::find_if(replications.variables, [&](const auto& name) {
-            return sameName(name, trimmed(test.subject));
-        });
-        if (found == replications.variables.end()) {
+        const std::optional<std::size_t> subject = subjectIndex(replications, test);
+        if (!subject) {
             report.problems.push_back(
                 {Severity::Error,
                  "The test " + inQuotes(hypothesisText(test)) +
                      " is not about a single variable or condition of these runs."});
             continue;
         }
-        const Summary& summary =
-            all[static_cast<std::size_t>(found - replications.variables.begin())];
+        const Summary& summary = all[*subject];
         const TestOutcome outcome =
             testHypothesis(test, summary, replications.settings.confidence.level);
         rows.push_back({hypothesisText(test), summary.mean, outcome.pValue, outcome.method});
@@ -74,6 +71,17 @@ SummaryOptions summaryOptionsOf(const Replications& replications) {
             !replications.isRandom ? Sampling::WithoutChance
             : settings.antithetic  ? Sampling::AntitheticPairs
                                    : Sampling::Independent};
+}
+
+std::optional<std::size_t> subjectIndex(const Replications& replications, const Hypothesis& test) {
+    const std::vector<std::string>& names = replications.variables;
+    for (std::size_t i = 0; i < names.size(); ++i) {
+        const bool isCondition = i >= names.size() - replications.conditionCount;
+        if (isCondition == test.isCondition && sameName(names[i], trimmed(test.subject))) {
+            return i;
+        }
+    }
+    return std::nullopt;
 }
 
 std::vector<Summary> summaries(const Replications& replications) {

@@ -10,6 +10,9 @@ namespace diceflow {
 
 SummaryOptions summaryOptionsOf(const Replications& replications);
 
+/// Which of Replications::variables the test is about, if its subject was recorded.
+std::optional<std::size_t> subjectIndex(const Replications& replications, const Hypothesis& test);
+
 /// One for each of Replications::variables.
 std::vector<Summary> summaries(const Replications& replications);
 

@@ -171,6 +171,15 @@ private slots:
         VERIFY_REFUSED(parseHypothesis("X >= 3"), "Write a claim");
     }
 
+    void aVariableCanBeItsOwnCondition() {
+        const StatisticsSettings settings{
+            .tests = {parseHypothesis("P(X) > 0.5"), parseHypothesis("X > 0.5")}};
+        const ResultTable tests =
+            replicateReport(replicate(decayModel(), settings, Seed{1})).tables.at(1);
+        QCOMPARE(std::get<double>(tests.cell(0, 1)), 1.0);
+        VERIFY_WITHIN(std::get<double>(tests.cell(1, 1)), 26.8, 1);
+    }
+
     void aCountThatStaysZeroIsCertainOnlyWithoutChance() {
         // After 20 days at this rate an atom is left with probability 1e-9.
         const Model model = withOverrides(decayModel(1), {{{"a", "1"}}});

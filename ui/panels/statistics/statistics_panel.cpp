@@ -29,15 +29,6 @@ Replications withQuestions(Replications replications, const StatisticsSettings& 
     return replications;
 }
 
-/// A test can be changed without new runs only if its subject was recorded.
-bool recordsSubjects(const StatisticsSettings& recorded, const StatisticsSettings& wanted) {
-    return std::ranges::all_of(wanted.tests, [&](const Hypothesis& test) {
-        const auto& names = test.isCondition ? recorded.conditions : recorded.variables;
-        return std::ranges::count(names, test.subject) > 0 ||
-               std::ranges::count(recorded.tests, test.subject, &Hypothesis::subject) > 0;
-    });
-}
-
 } // namespace
 
 StatisticsPanel::StatisticsPanel(Document& document)
@@ -120,9 +111,12 @@ void StatisticsPanel::showSettings(const Model& model) {
 bool StatisticsPanel::hasSameSettings(const StudySettings& a, const StudySettings& b) const {
     const StatisticsSettings& was = a.statistics;
     const StatisticsSettings& now = b.statistics;
+    const auto needsNoNewRuns = [&](const Hypothesis& test) {
+        return std::ranges::count(was.tests, test) > 0 || subjectIndex(*m_result, test);
+    };
     return was.variables == now.variables && was.conditions == now.conditions &&
            was.skipWhen == now.skipWhen && was.antithetic == now.antithetic &&
-           was.every == now.every && recordsSubjects(was, now);
+           was.every == now.every && std::ranges::all_of(now.tests, needsNoNewRuns);
 }
 
 void StatisticsPanel::begin() {
