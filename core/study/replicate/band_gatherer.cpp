@@ -12,13 +12,18 @@ constexpr std::size_t automaticRows = 200;
 constexpr std::size_t mostBandPoints = 250'000;
 constexpr std::size_t seriesValuesPerSlice = 1'000'000;
 
+/// Unless their distance was chosen, there are fewer rows where there are very many variables.
+std::vector<std::int64_t> bandRows(const Program& program, std::optional<double> every) {
+    const std::size_t mostRows = std::max<std::size_t>(mostBandPoints / program.outputs.size(), 2);
+    const double automatic = intervalForRows(program.grid, std::min(automaticRows, mostRows - 1));
+    return rowsEvery(program.grid, every.value_or(automatic), mostRows);
+}
+
 } // namespace
 
 BandGatherer::BandGatherer(const Program& program, std::size_t variables,
                            std::optional<double> every)
-    : m_variables(variables), m_outputs(program.outputs.size()),
-      m_rows(rowsEvery(program.grid, every.value_or(intervalForRows(program.grid, automaticRows)),
-                       mostBandPoints / m_outputs)),
+    : m_variables(variables), m_outputs(program.outputs.size()), m_rows(bandRows(program, every)),
       m_chunkRuns(m_rows.size() * m_outputs > 32'000 ? 32 : 128),
       m_fullChunks(m_rows.size() * variables), m_running(m_fullChunks.size()),
       m_settling(m_fullChunks.size()) {

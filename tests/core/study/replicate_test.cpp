@@ -87,6 +87,20 @@ private slots:
         }
     }
 
+    void manyVariablesGetFewerRowsOverTime() {
+        std::string cells = "'c0'";
+        for (int cell = 1; cell < 1300; ++cell) {
+            cells += ", 'c" + std::to_string(cell) + "'";
+        }
+        const Model model = modelWith(
+            "'time': {'stop': 20, 'step': 0.1}, 'dimensions': [{'name': 'Site', 'elements': [" +
+            cells + "]}], 'stocks': [{'name': 'X', 'over': ['Site'], 'initial': 1}]");
+        StatisticsSettings settings{.runs = 2, .overTime = true};
+        QCOMPARE(replicate(model, settings, Seed{1}).overTime.times.size(), 101U);
+        settings.every = 0.1;
+        VERIFY_REFUSED(replicate(model, settings, Seed{1}), "201 rows");
+    }
+
     void intervalsCoverTheTruth_data() {
         QTest::addColumn<bool>("antithetic");
         QTest::newRow("independent") << false;
