@@ -35,10 +35,10 @@ ParameterEffect movesOf(const ParameterRange& parameter, double change, bool isW
     return effect;
 }
 
+/// A mean that is missing, because no run was kept, is passed over.
 double swingOf(const ParameterEffect& effect, double base) {
-    const double swing = std::max({effect.meanAtLow, effect.meanAtHigh, base}) -
-                         std::min({effect.meanAtLow, effect.meanAtHigh, base});
-    return std::isnan(swing) ? -1 : swing;
+    return std::fmax(base, std::fmax(effect.meanAtLow, effect.meanAtHigh)) -
+           std::fmin(base, std::fmin(effect.meanAtLow, effect.meanAtHigh));
 }
 
 } // namespace
@@ -92,15 +92,15 @@ LocalSensitivity oneAtATime(const Model& model, Seed seed, const StudyControl& c
                                           ? studentInterval(slope, confidence)
                                           : Interval{slope.mean, slope.mean};
             const double base = result.baseMeans[variable];
+            effect.swing = swingOf(effect, base);
             effect.relative = base != 0 ? slope.mean * effect.value / base : noValue;
         }
     };
     result.problems = problemsOf(experiment, runPoints(experiment, design, takePoint, control));
-    for (std::size_t variable = 0; variable < result.effects.size(); ++variable) {
-        std::ranges::stable_sort(result.effects[variable], std::greater{},
-                                 [&](const ParameterEffect& effect) {
-                                     return swingOf(effect, result.baseMeans[variable]);
-                                 });
+    for (std::vector<ParameterEffect>& effects : result.effects) {
+        std::ranges::stable_sort(effects, std::greater{}, [](const ParameterEffect& effect) {
+            return std::isnan(effect.swing) ? -1 : effect.swing;
+        });
     }
     return result;
 }
@@ -118,7 +118,7 @@ StudyReport localSensitivityReport(const LocalSensitivity& sensitivity) {
                             effect.relative});
         }
         const ParameterEffect& top = sensitivity.effects[variable].front();
-        if (swingOf(top, base) > 0) {
+        if (top.swing > 0 && !std::isnan(top.absolute)) {
             report.notes.push_back("The mean of " + name + " moves most with " + top.parameter +
                                    ": from " + shownText(top.meanAtLow) + " at " +
                                    shownText(top.low) + " to " + shownText(top.meanAtHigh) +

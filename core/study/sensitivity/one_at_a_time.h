@@ -15,6 +15,7 @@ struct ParameterEffect {
     double high = 0;
     double meanAtLow = noValue;
     double meanAtHigh = noValue;
+    double swing = noValue;    ///< From the least to the greatest of these two means and the base.
     double absolute = noValue; ///< Change in the mean for each unit of the parameter.
     Interval absoluteInterval;
     double relative = noValue; ///< Per cent change in the mean for each per cent of the parameter.

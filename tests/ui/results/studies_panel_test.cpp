@@ -100,6 +100,12 @@ private slots:
         QCOMPARE(layersOf<ui::Bars>(desk.figure().panels[0]).at(1).bars.at(1).value,
                  5 + 3 * 0.81 + 4);
 
+        // At its best value, a moves the cost by as much when lowered as when raised.
+        desk.setEquation("a", "2");
+        desk.setEquation("b", "-0.9");
+        desk.click("start");
+        QCOMPARE(desk.figure().panels.at(0).y.categories, (QStringList{"b", "a"}));
+
         desk.open(decay);
         desk.choose("kind", "Over ranges (Sobol)");
         desk.fillCell("parameters", "a", 2, "0.06");

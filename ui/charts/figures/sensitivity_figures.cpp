@@ -44,9 +44,7 @@ Figure tornadoFigure(const LocalSensitivity& sensitivity) {
         ChartPanel panel{.x = {.label = "Mean of " + toQt(sensitivity.variables[i])}};
         Bars lowered{.name = "parameter lowered", .ink = {0}, .horizontal = true};
         Bars raised{.name = "parameter raised", .ink = {1}, .horizontal = true};
-        const auto swing = [&](std::size_t p) {
-            return effects[p].meanAtHigh - effects[p].meanAtLow;
-        };
+        const auto swing = [&](std::size_t p) { return effects[p].swing; };
         for (const std::size_t p : weightiest(panel, effects.size(), swing)) {
             const ParameterEffect& effect = effects[p];
             const double at = nextCategory(panel, effect.parameter);
