@@ -115,7 +115,10 @@ private:
 std::string sobolSentence(const GlobalSensitivity& sensitivity, std::size_t variable) {
     const SobolIndices& indices = sensitivity.indices[variable];
     const std::string& name = sensitivity.variables[variable];
-    if (!(indices.variance > 0)) {
+    if (std::isnan(indices.variance)) {
+        return "Too few runs were kept to share out the variance of " + name + ".";
+    }
+    if (indices.variance == 0) {
         return name + " does not vary, so there is no variance to share out.";
     }
     const auto percent = [](double share) {
@@ -169,8 +172,13 @@ GlobalSensitivity sobolIndices(const Model& model, Seed seed, const StudyControl
     };
     GlobalSensitivity result{provenanceOf(model, seed, runs), confidence, parameters,
                              experiment.variables()};
-    result.problems =
-        problemsOf(experiment, runDesign(experiment, seed, runs, setRun, keep, control));
+    const RunTally tally = runDesign(experiment, seed, runs, setRun, keep, control);
+    result.problems = problemsOf(experiment, tally);
+    if (tally.skipped + tally.failed > 0) {
+        result.problems.push_back({Severity::Warning,
+                                   "A run that is left out takes its whole sample with it, which "
+                                   "distorts the shares. Their intervals do not allow for that."});
+    }
 
     for (const std::vector<double>& column : ends) {
         const SobolSamples samples(column, width, confidence);

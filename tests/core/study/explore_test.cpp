@@ -138,6 +138,16 @@ private slots:
         QCOMPARE(indices.total[1].value, 0.0);
     }
 
+    void sobolTellsOfRunsThatAreLeftOut() {
+        Model model = formula("x + y");
+        model.studies.statistics.skipWhen = "Out > 0";
+        QVERIFY(mentions(sobolIndices(model, Seed{1}).problems, "distorts the shares"));
+        model.studies.statistics.skipWhen = "Out > -7";
+        QVERIFY(globalSensitivityReport(sobolIndices(model, Seed{1}))
+                    .notes[0]
+                    .starts_with("Too few runs were kept"));
+    }
+
     void findsTheEndOfRosenbrocksValley() {
         Model model = formula("100 * (y - x^2)^2 + (1 - x)^2");
         model.studies.optimize.parameters = {{.name = "x", .start = -1.2}, {"y"}};
