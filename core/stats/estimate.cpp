@@ -131,7 +131,8 @@ double studentTest(const MeanEstimate& estimate, double value, Alternative alter
     }
     const double t = (estimate.mean - value) / estimate.standardError;
     if (!std::isfinite(t)) {
-        return pValueOfTails(estimate.mean <= value ? 1 : 0, estimate.mean >= value ? 1 : 0,
+        // Without spread, t is infinite, or 0 / 0 at the value itself.
+        return pValueOfTails(estimate.mean >= value ? 1 : 0, estimate.mean <= value ? 1 : 0,
                              alternative);
     }
     return pValueOfTails(cdf(studentOf(estimate), t), cdf(studentOf(estimate), -t), alternative);

@@ -100,7 +100,19 @@ private slots:
         QCOMPARE(binomialTest(1, 10, 0, Alternative::Different), 0.0);
         QCOMPARE(studentTest({3, 1, 2}, 2, Alternative::Greater), 0.25);
         QCOMPARE(studentTest({3, 1, 2}, 2, Alternative::Different), 0.5);
-        QCOMPARE(studentTest({3, 0, 9}, 3, Alternative::Different), 1.0);
+    }
+
+    void equalValuesAreTestedOnTheRightSide() {
+        using enum Alternative;
+        const MeanEstimate three{3, 0, 9};
+        QCOMPARE(studentTest(three, 2, Greater), 0.0);
+        QCOMPARE(studentTest(three, 2, Less), 1.0);
+        QCOMPARE(studentTest(three, 4, Greater), 1.0);
+        QCOMPARE(studentTest(three, 4, Less), 0.0);
+        QCOMPARE(studentTest(three, 4, Different), 0.0);
+        for (const Alternative alternative : {Less, Greater, Different}) {
+            QCOMPARE(studentTest(three, 3, alternative), 1.0);
+        }
     }
 
     void pairsGiveTheErrorOfTheirMeans() {
