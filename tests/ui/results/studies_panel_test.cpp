@@ -3,6 +3,8 @@
 #include "core/io/model_file.h"
 #include "tests/ui/results/desk.h"
 
+#include <QThread>
+
 #include <cmath>
 
 namespace diceflow::test {
@@ -24,6 +26,31 @@ const std::string decay =
 void turnTo(Desk& desk, const QString& study) {
     desk.clickTab("Studies");
     desk.choose("study", study);
+}
+
+void addStudyRows() {
+    QTest::addColumn<QString>("study");
+    for (const char* study :
+         {"Compare", "Sweep", "Sensitivity", "Optimise", "Fit to data", "Check the step"}) {
+        QTest::newRow(study) << study;
+    }
+}
+
+/// The decay, with every study set up to make that many runs.
+Model withStudies(Model model, std::uint64_t runs) {
+    StudySettings& studies = model.studies;
+    studies.compare = {
+        .runs = runs, .scenarios = {{"Faster", {{"a", "0.2"}}}}, .sweep = {{"a", {0.1, 0.2}}}};
+    studies.sensitivity.runs = studies.stepCheck.runs = runs;
+    studies.optimize = {.objective = "X", .parameters = {{"a"}}, .runs = runs};
+    studies.fit = {
+        .parameters = {{"a"}}, .observed = {{"X", {5, 10, 20}, {240, 150, 55}}}, .bootstrap = runs};
+    return model;
+}
+
+void startWithoutWaiting(const Desk& desk) {
+    QTest::mouseClick(desk.find<QAbstractButton>("start"), Qt::LeftButton);
+    QVERIFY(desk.page().isRunning());
 }
 
 void visitCharts(Desk& desk, const QString& study, const QStringList& charts) {
@@ -65,6 +92,11 @@ private slots:
             desk.withFile("compare.json", [&] { desk.click("exportTable"); }).contains("Faster"));
         QVERIFY(!desk.page().isStale());
         desk.click("removeScenario");
+        QVERIFY(desk.page().isStale());
+        // A study that gives nothing leaves the old results as stale as they were.
+        desk.setEquation("a", "Unknown");
+        desk.click("start");
+        desk.document.undoStack().undo();
         QVERIFY(desk.page().isStale());
     }
 
@@ -163,31 +195,61 @@ private slots:
         QCOMPARE(desk.figure().panels.at(0).title, "X: no bias found");
     }
 
-    void everyStudyCanBeStoppedOrLeft_data() {
-        QTest::addColumn<QString>("study");
-        for (const char* study :
-             {"Compare", "Sweep", "Sensitivity", "Optimise", "Fit to data", "Check the step"}) {
-            QTest::newRow(study) << study;
+    void everyStudyGoesStaleWithTheSkipCondition_data() { addStudyRows(); }
+    void everyStudyGoesStaleWithTheSkipCondition() {
+        QFETCH(QString, study);
+        Desk desk(decay);
+        desk.document.replace(withStudies(desk.model(), 20));
+        turnTo(desk, study);
+        desk.click("start");
+        QVERIFY2(desk.page().hasResults() && !desk.page().isStale(), qPrintable(desk.messages()));
+        desk.document.edit("Skip",
+                           [](Model& model) { model.studies.statistics.skipWhen = "X < 50"; });
+        QVERIFY(desk.messages().contains("Stale"));
+    }
+
+    void everyStudyKeepsToTheModelThatItStartedWith_data() { addStudyRows(); }
+    void everyStudyKeepsToTheModelThatItStartedWith() {
+        QFETCH(QString, study);
+        Desk desk(decay);
+        desk.document.replace(withStudies(desk.model(), 20));
+        turnTo(desk, study);
+        desk.click("start");
+        const std::string undisturbed = csvText(desk.table());
+
+        desk.page().reset();
+        startWithoutWaiting(desk);
+        desk.document.edit("Clear", [](Model& model) { model = {}; });
+        desk.settle();
+        QCOMPARE(csvText(desk.table()), undisturbed);
+        QVERIFY(!desk.figure().isEmpty() && desk.page().isStale());
+        for (const QPushButton* apply : desk.page().findChildren<QPushButton*>("apply")) {
+            QVERIFY(!apply->isEnabled());
         }
     }
 
+    void resultsOnTheirWayNeverReachAnotherModel_data() { addStudyRows(); }
+    void resultsOnTheirWayNeverReachAnotherModel() {
+        QFETCH(QString, study);
+        Desk desk(decay);
+        desk.document.replace(withStudies(desk.model(), 20));
+        turnTo(desk, study);
+        startWithoutWaiting(desk);
+        QThread::msleep(300); // The work ends and posts its results, which nothing takes yet.
+        desk.open(bowl);
+        QVERIFY(!desk.page().hasResults() && !desk.actions().exportTable->isEnabled());
+        QCOMPARE(desk.messages(), "");
+    }
+
+    void everyStudyCanBeStoppedOrLeft_data() { addStudyRows(); }
     void everyStudyCanBeStoppedOrLeft() {
         QFETCH(QString, study);
         Desk desk(decay);
-        Model slow = desk.model();
-        StudySettings& studies = slow.studies;
-        studies.compare = {.runs = 5'000'000,
-                           .scenarios = {{"Faster", {{"a", "0.2"}}}},
-                           .sweep = {{"a", {0.1, 0.2}}}};
-        studies.sensitivity.runs = studies.stepCheck.runs = 5'000'000;
-        studies.optimize = {.objective = "X", .parameters = {{"a"}}, .runs = 5'000'000};
-        studies.fit = {.parameters = {{"a"}},
-                       .observed = {{"X", {5, 10, 20}, {240, 150, 55}}},
-                       .bootstrap = 1'000'000};
+        const Model slow = withStudies(desk.model(), 5'000'000);
         desk.document.replace(slow);
         turnTo(desk, study);
         const auto start = [&] {
-            QTest::mouseClick(desk.find<QAbstractButton>("start"), Qt::LeftButton);
+            startWithoutWaiting(desk);
             QTest::qWait(20);
             QVERIFY2(desk.page().isRunning(), qPrintable(desk.messages()));
         };
@@ -200,6 +262,9 @@ private slots:
         desk.document.replace(slow);
         QVERIFY(!desk.page().isRunning() && !desk.page().hasResults());
         start();
+        desk.workbench.reset();
+        QCoreApplication::processEvents();
+        QCOMPARE(desk.tabs.count(), 0);
     }
 };
 
@@ -207,4 +272,5 @@ DICEFLOW_TEST(StudiesPanelTest)
 
 } // namespace diceflow::test
 
+#include "core/io/results/writers.h"
 #include "studies_panel_test.moc"

@@ -30,12 +30,10 @@ std::vector<Override> typedOverrides(const std::string& text) {
 } // namespace
 
 ComparePage::ComparePage(Document& document)
-    : StudyPage(
-          document, tr("Run"),
+    : SettingsPage(
+          document, &StudySettings::compare,
           tr("Does a change make a difference? Add scenarios, each a set of other values for "
-             "constants, or other model files. Each is compared with the model as it stands."),
-          42),
-      m_settings(form(), storeIn(&StudySettings::compare)),
+             "constants, or other model files. Each is compared with the model as it stands.")),
       m_rows(new GridTable("scenarios", {tr("Scenario"), tr("Changes")}, 5)) {
     m_rows->horizontalHeader()->setStretchLastSection(true);
     m_rows->setColumnWidth(0, 13 * fontMetrics().averageCharWidth());
@@ -95,6 +93,7 @@ void ComparePage::storeCell(int row, int column) {
         showRows();
     } else if (std::cmp_greater_equal(row, scenarios)) {
         m_otherModels.at(row - scenarios).name = text;
+        noteOtherModels();
     } else {
         try {
             m_settings.change([&](CompareSettings& settings) {
@@ -138,7 +137,7 @@ void ComparePage::addModelFile() {
 }
 
 void ComparePage::noteOtherModels() {
-    m_otherModelsChanged = true;
+    ++m_otherModelEdits;
     showRows();
     showFault({});
 }
@@ -156,15 +155,10 @@ void ComparePage::removeRow() {
     }
 }
 
-void ComparePage::showSettings(const Model& model) {
-    m_settings.show(model.studies.compare);
-}
-
 bool ComparePage::hasSameSettings(const StudySettings& a, const StudySettings& b) const {
-    CompareSettings now = b.compare;
-    now.sweep = a.compare.sweep;
-    return !m_otherModelsChanged && a.compare == now &&
-           a.statistics.confidence == b.statistics.confidence;
+    StudySettings now = b;
+    now.compare.sweep = a.compare.sweep;
+    return m_otherModelEdits == m_comparedEdits && SettingsPage::hasSameSettings(a, now);
 }
 
 void ComparePage::begin() {
@@ -172,18 +166,19 @@ void ComparePage::begin() {
         showFault(tr("Add a scenario or a model file to compare the model with."));
         return;
     }
-    m_otherModelsChanged = false;
     const auto study = [others = m_otherModels](const Model& model, Seed seed,
                                                 const StudyControl& control) {
         std::vector<Contender> contenders = scenarioContenders(model);
         contenders.insert(contenders.end(), others.begin(), others.end());
         return compare(contenders, seed, true, control);
     };
-    launchStudy(study, comparisonReport, [](const std::shared_ptr<const Comparison>& result) {
-        return std::vector{pageOf(tr("Box"), result, comparisonBoxFigure),
-                           pageOf(tr("Fan"), result, comparisonFanFigure),
-                           pageOf(tr("Differences"), result, differenceFigure)};
-    });
+    launchStudy(study, comparisonReport,
+                [this, edits = m_otherModelEdits](const std::shared_ptr<const Comparison>& result) {
+                    m_comparedEdits = edits;
+                    return std::vector{pageOf(tr("Box"), result, comparisonBoxFigure),
+                                       pageOf(tr("Fan"), result, comparisonFanFigure),
+                                       pageOf(tr("Differences"), result, differenceFigure)};
+                });
 }
 
 } // namespace diceflow::ui

@@ -1,21 +1,19 @@
 #pragma once
 
 #include "core/study/compare/compare.h"
-#include "ui/panels/results/frame/study_page.h"
+#include "ui/panels/studies/settings_page.h"
 
 namespace diceflow::ui {
 
 class GridTable;
 
 /// The model as it stands against scenarios, and against other model files.
-class ComparePage : public StudyPage {
-    Q_OBJECT
+class ComparePage : public SettingsPage<CompareSettings> {
 public:
     explicit ComparePage(Document& document);
 
 protected:
     void begin() override;
-    void showSettings(const Model& model) override;
     [[nodiscard]] bool hasSameSettings(const StudySettings& a,
                                        const StudySettings& b) const override;
 
@@ -27,11 +25,11 @@ private:
     void storeCell(int row, int column);
     void showRows();
 
-    BoundForm<CompareSettings> m_settings;
     GridTable* m_rows;
     /// Not saved, since a model never refers to another file.
     std::vector<Contender> m_otherModels;
-    bool m_otherModelsChanged = false; ///< Since the study was started.
+    int m_otherModelEdits = 0;
+    int m_comparedEdits = 0; ///< How many of those the results have seen.
 };
 
 } // namespace diceflow::ui

@@ -26,11 +26,10 @@ QString observedText(const FitSettings& settings) {
 } // namespace
 
 FitPage::FitPage(Document& document)
-    : StudyPage(document, tr("Run"),
-                tr("Which values explain the data? Load a CSV file with a column of times and "
-                   "columns named like the model's variables, and tick the constants to estimate."),
-                42),
-      m_settings(form(), storeIn(&StudySettings::fit)) {
+    : SettingsPage(
+          document, &StudySettings::fit,
+          tr("Which values explain the data? Load a CSV file with a column of times and "
+             "columns named like the model's variables, and tick the constants to estimate.")) {
     QPushButton* load = textButton(
         tr("Load data…"), [this] { loadData(); }, "import");
     load->setObjectName("loadData");
@@ -66,14 +65,6 @@ void FitPage::loadData() {
             showFault(reasonsOf(Refusal(read.problems)), Tone::Warning);
         }
     });
-}
-
-void FitPage::showSettings(const Model& model) {
-    m_settings.show(model.studies.fit);
-}
-
-bool FitPage::hasSameSettings(const StudySettings& a, const StudySettings& b) const {
-    return a.fit == b.fit && a.statistics.confidence == b.statistics.confidence;
 }
 
 void FitPage::begin() {

@@ -10,12 +10,12 @@
 namespace diceflow::ui {
 
 OptimizePage::OptimizePage(Document& document)
-    : StudyPage(document, tr("Run"),
-                tr("Which values are best? Choose a variable to make as small or as large as "
-                   "possible, and tick the constants to search over. With dice, it is the mean of "
-                   "its end value that counts."),
-                42),
-      m_settings(nullptr, storeIn(&StudySettings::optimize)) {
+    : SettingsPage(
+          document, &StudySettings::optimize,
+          tr("Which values are best? Choose a variable to make as small or as large as "
+             "possible, and tick the constants to search over. With dice, it is the mean of "
+             "its end value that counts.")) {
+    m_settings.layout = nullptr;
     QComboBox* goal = m_settings.addChoice({"goal", tr("Goal")}, &OptimizeSettings::goal,
                                            {tr("Minimise"), tr("Maximise")});
     QComboBox* objective = narrowCombo();
@@ -45,14 +45,6 @@ OptimizePage::OptimizePage(Document& document)
     addApplyButton(tr("Apply the optimum"), [this](Model& model) {
         applyParameters(model, m_optimum->parameters, m_optimum->best.parameters);
     });
-}
-
-void OptimizePage::showSettings(const Model& model) {
-    m_settings.show(model.studies.optimize);
-}
-
-bool OptimizePage::hasSameSettings(const StudySettings& a, const StudySettings& b) const {
-    return a.optimize == b.optimize && a.statistics.confidence == b.statistics.confidence;
 }
 
 void OptimizePage::begin() {

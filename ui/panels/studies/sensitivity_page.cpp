@@ -7,12 +7,11 @@
 namespace diceflow::ui {
 
 SensitivityPage::SensitivityPage(Document& document)
-    : StudyPage(document, tr("Run"),
-                tr("Which constants matter? Move them one at a time around their values, or all "
-                   "together over their ranges, which also shows how much is left to pure chance. "
-                   "With none ticked, all are varied."),
-                42),
-      m_settings(form(), storeIn(&StudySettings::sensitivity)) {
+    : SettingsPage(
+          document, &StudySettings::sensitivity,
+          tr("Which constants matter? Move them one at a time around their values, or all "
+             "together over their ranges, which also shows how much is left to pure chance. "
+             "With none ticked, all are varied.")) {
     m_settings.addChoice({"kind", tr("Method")}, &SensitivitySettings::kind,
                          {tr("One at a time"), tr("Over ranges (Sobol)")});
     addVariablesRow(m_settings);
@@ -34,14 +33,6 @@ SensitivityPage::SensitivityPage(Document& document)
         form()->setRowVisible(runs, !isGlobal);
         form()->setRowVisible(samples, isGlobal);
     });
-}
-
-void SensitivityPage::showSettings(const Model& model) {
-    m_settings.show(model.studies.sensitivity);
-}
-
-bool SensitivityPage::hasSameSettings(const StudySettings& a, const StudySettings& b) const {
-    return a.sensitivity == b.sensitivity && a.statistics.confidence == b.statistics.confidence;
 }
 
 void SensitivityPage::begin() {

@@ -1,23 +1,16 @@
 #pragma once
 
-#include "ui/panels/results/frame/study_page.h"
+#include "ui/panels/studies/settings_page.h"
 
 namespace diceflow::ui {
 
 /// Which parameters matter: one at a time, or all together over their ranges.
-class SensitivityPage : public StudyPage {
-    Q_OBJECT
+class SensitivityPage : public SettingsPage<SensitivitySettings> {
 public:
     explicit SensitivityPage(Document& document);
 
 protected:
     void begin() override;
-    void showSettings(const Model& model) override;
-    [[nodiscard]] bool hasSameSettings(const StudySettings& a,
-                                       const StudySettings& b) const override;
-
-private:
-    BoundForm<SensitivitySettings> m_settings;
 };
 
 } // namespace diceflow::ui

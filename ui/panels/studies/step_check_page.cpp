@@ -38,12 +38,11 @@ Figure leadingFigure(const StepCheck& check) {
 } // namespace
 
 StepCheckPage::StepCheckPage(Document& document)
-    : StudyPage(document, tr("Run"),
-                tr("Is my step short enough? The model is replicated at its step, at half and at a "
-                   "quarter of it, and event by event where that is affordable. A mean that moves "
-                   "by more than its noise and the tolerance is biased."),
-                42),
-      m_settings(form(), storeIn(&StudySettings::stepCheck)),
+    : SettingsPage(
+          document, &StudySettings::stepCheck,
+          tr("Is my step short enough? The model is replicated at its step, at half and at a "
+             "quarter of it, and event by event where that is affordable. A mean that moves "
+             "by more than its noise and the tolerance is biased.")),
       m_statistics(form(), storeIn(&StudySettings::statistics)) {
     addVariablesRow(m_statistics);
     m_settings.addCount({"runs", tr("Runs"), tr("At each step")}, &StepCheckSettings::runs, 2,
@@ -61,17 +60,14 @@ StepCheckPage::StepCheckPage(Document& document)
 }
 
 void StepCheckPage::showSettings(const Model& model) {
-    m_settings.show(model.studies.stepCheck);
+    SettingsPage::showSettings(model);
     m_statistics.show(model.studies.statistics);
 }
 
 bool StepCheckPage::hasSameSettings(const StudySettings& a, const StudySettings& b) const {
-    const auto decisive = [](const StudySettings& studies) {
-        const StatisticsSettings& statistics = studies.statistics;
-        return std::tie(studies.stepCheck, statistics.variables, statistics.conditions,
-                        statistics.skipWhen, statistics.confidence);
-    };
-    return decisive(a) == decisive(b);
+    return SettingsPage::hasSameSettings(a, b) &&
+           a.statistics.variables == b.statistics.variables &&
+           a.statistics.conditions == b.statistics.conditions;
 }
 
 void StepCheckPage::begin() {

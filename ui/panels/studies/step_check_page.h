@@ -1,12 +1,11 @@
 #pragma once
 
-#include "ui/panels/results/frame/study_page.h"
+#include "ui/panels/studies/settings_page.h"
 
 namespace diceflow::ui {
 
 /// Whether the results change when the time step is shortened.
-class StepCheckPage : public StudyPage {
-    Q_OBJECT
+class StepCheckPage : public SettingsPage<StepCheckSettings> {
 public:
     explicit StepCheckPage(Document& document);
 
@@ -17,7 +16,6 @@ protected:
                                        const StudySettings& b) const override;
 
 private:
-    BoundForm<StepCheckSettings> m_settings;
     BoundForm<StatisticsSettings> m_statistics;
     double m_suggestedStep = 0;
 };

@@ -39,11 +39,10 @@ std::vector<double> firstSweepValues(const Model& model, const std::string& name
 } // namespace
 
 SweepPage::SweepPage(Document& document)
-    : StudyPage(document, tr("Run"),
-                tr("How do the results depend on a constant? One constant gives a curve with the "
-                   "spread of the runs around it, and two give a heat map of the mean."),
-                42),
-      m_settings(form(), storeIn(&StudySettings::compare)) {
+    : SettingsPage(
+          document, &StudySettings::compare,
+          tr("How do the results depend on a constant? One constant gives a curve with the "
+             "spread of the runs around it, and two give a heat map of the mean.")) {
     addAxisRows(0);
     addAxisRows(1);
     addVariablesRow(m_settings);
@@ -83,14 +82,10 @@ void SweepPage::addAxisRows(std::size_t axis) {
     });
 }
 
-void SweepPage::showSettings(const Model& model) {
-    m_settings.show(model.studies.compare);
-}
-
 bool SweepPage::hasSameSettings(const StudySettings& a, const StudySettings& b) const {
-    CompareSettings now = b.compare;
-    now.scenarios = a.compare.scenarios;
-    return a.compare == now && a.statistics.confidence == b.statistics.confidence;
+    StudySettings now = b;
+    now.compare.scenarios = a.compare.scenarios;
+    return SettingsPage::hasSameSettings(a, now);
 }
 
 void SweepPage::begin() {
