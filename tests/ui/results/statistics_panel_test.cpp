@@ -296,6 +296,28 @@ private slots:
         QCOMPARE(desk.tabs.count(), 0);
         QCoreApplication::processEvents();
     }
+
+    void aSlowChartIsNeitherExportedEarlyNorWaitedFor() {
+        Desk desk("A4");
+        desk.actions().live->trigger();
+        // The runs take a few events each, but the fan's twin a billion steps.
+        desk.open(
+            R"({"diceflow": 1, "time": {"stop": 1000, "step": 1e-6, "method": "events"},)"
+            R"( "stocks": [{"name": "X", "initial": 5}], "flows": [{"name": "Out", "from": "X",)"
+            R"j( "rate": "Ln(1 + Exp(Sin(X))) * X / 1000", "stochastic": true}]})j");
+        desk.press(Qt::Key_F7);
+        QVERIFY(desk.actions().exportChart->isEnabled());
+        auto* charts = desk.find<QTabBar>("charts");
+        QTest::mouseClick(charts, Qt::LeftButton, {}, charts->tabRect(3).center());
+        QVERIFY(!desk.actions().exportChart->isEnabled());
+        QTRY_VERIFY(desk.figure().isEmpty());
+        QVERIFY(desk.page().view().isDrawing());
+        desk.screenshot("statistics-drawing");
+
+        const QDeadlineTimer patience(5000);
+        desk.workbench.reset();
+        QVERIFY(!patience.hasExpired());
+    }
 };
 
 DICEFLOW_TEST(StatisticsPanelTest)

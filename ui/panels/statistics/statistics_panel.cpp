@@ -223,13 +223,13 @@ void StatisticsPanel::showResultCharts() {
                    }
                    return scatterFigure(runs, x, y);
                }),
-        pageOf(tr("Fan"), m_result, [model = studied()](const Replications& runs) {
-            if (runs.overTime.points.empty()) {
-                throw Refusal(
-                    "For a fan chart of this many runs, tick \"Always over time\" and replicate.");
-            }
-            return fanFigure(runs, fanLines(*model, runs));
-        })};
+        {tr("Fan"), [model = studied(), runs = m_result](const StudyControl& control) {
+             if (runs->overTime.points.empty()) {
+                 throw Refusal(
+                     "For a fan chart of this many runs, tick \"Always over time\" and replicate.");
+             }
+             return fanFigure(*runs, fanLines(*model, *runs, control));
+         }}};
     pages[0].options = m_histogramOptions;
     pages[2].options = names.size() > 1 ? m_scatterOptions : nullptr;
     showCharts(std::move(pages));

@@ -76,7 +76,11 @@ ReportView::ReportView()
     connect(m_splitter, &QSplitter::splitterMoved, this, [this] { m_splitByUser = true; });
     connect(m_tableChoice, &QComboBox::activated, this, &ReportView::showTable);
     connect(m_chartTabs, &QTabBar::currentChanged, this, &ReportView::showChart);
+    m_slowChart.setSingleShot(true);
+    m_slowChart.setInterval(400);
+    connect(&m_slowChart, &QTimer::timeout, this, [this] { m_chart->showMessage(tr("Drawing…")); });
     connect(&m_task, &BackgroundTask::refused, this, [this](const Problems& problems) {
+        m_slowChart.stop();
         m_chart->showMessage(toQt(problems.front().message));
     });
     connect(&m_task, &BackgroundTask::finished, this, &ResultPanel::showingChanged);
@@ -144,19 +148,22 @@ void ReportView::showChart() {
         QWidget* options = m_optionRow->itemAt(i)->widget();
         options->setVisible(options == page.options);
     }
-    if (!page.make) {
-        m_task.abandon();
-        m_chart->showMessage({});
-        emit showingChanged();
-        return;
-    }
-    m_task.start([this, make = page.make](const StudyControl& /*control*/, const auto& post) {
-        post([this, figure = std::make_shared<Figure>(make())] {
-            // The window already names the model, and height is scarce.
-            m_title = std::exchange(figure->title, {});
-            m_chart->showFigure(std::move(*figure));
+    if (page.make) {
+        m_task.start([this, make = page.make](const StudyControl& control, const auto& post) {
+            post([this, figure = std::make_shared<Figure>(make(control))] {
+                m_slowChart.stop();
+                // The window already names the model, and height is scarce.
+                m_title = std::exchange(figure->title, {});
+                m_chart->showFigure(std::move(*figure));
+            });
         });
-    });
+        m_slowChart.start();
+    } else {
+        m_task.abandon();
+        m_slowChart.stop();
+        m_chart->showMessage({});
+    }
+    emit showingChanged();
 }
 
 Figure ReportView::chart() const {

@@ -9,13 +9,14 @@
 #include <QSplitter>
 #include <QStackedWidget>
 #include <QTabBar>
+#include <QTimer>
 
 namespace diceflow::ui {
 
 struct ChartPage {
     QString title;
     /// Called off the window's thread, so it owns what it reads. A Refusal's text is shown instead.
-    std::function<Figure()> make;
+    std::function<Figure(const StudyControl&)> make;
     QWidget* options = nullptr; ///< Shown beside the tabs; see ReportView::adoptOptions.
 };
 
@@ -37,7 +38,9 @@ public:
     [[nodiscard]] ChartView& chartView() const { return *m_chart; }
     [[nodiscard]] ResultTableView& tableView() const { return *m_table; }
 
-    [[nodiscard]] bool hasChart() const override { return !m_chart->figure().isEmpty(); }
+    [[nodiscard]] bool hasChart() const override {
+        return !isDrawing() && !m_chart->figure().isEmpty();
+    }
     [[nodiscard]] Figure chart() const override;
     [[nodiscard]] QString chartName() const override;
     [[nodiscard]] bool hasTable() const override { return !m_tables.empty(); }
@@ -61,6 +64,7 @@ private:
     std::vector<ChartPage> m_pages;
     QString m_title;
     bool m_splitByUser = false;
+    QTimer m_slowChart; ///< Until it fires the chart before stays, so that nothing flickers.
     BackgroundTask m_task;
 };
 

@@ -150,7 +150,9 @@ void StudyPage::showReport(const StudyReport& report, const std::vector<ResultTa
 
 void StudyPage::showCharts(std::vector<ChartPage> pages) {
     for (ChartPage& page : pages) {
-        page.make = [make = page.make, model = m_studied] { return withUnits(make(), *model); };
+        page.make = [make = page.make, model = m_studied](const StudyControl& control) {
+            return withUnits(make(control), *model);
+        };
     }
     m_view->showCharts(std::move(pages));
 }

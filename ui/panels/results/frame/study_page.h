@@ -73,7 +73,9 @@ protected:
     /// A chart page that keeps the result alive.
     template <class Result, class Make>
     static ChartPage pageOf(const QString& title, std::shared_ptr<const Result> result, Make make) {
-        return {title, [result = std::move(result), make] { return make(*result); }};
+        return {title, [result = std::move(result), make](const StudyControl& /*control*/) {
+                    return make(*result);
+                }};
     }
     void showReport(const StudyReport& report, const std::vector<ResultTable>& more = {});
     /// Gives the axes the studied model's units.
