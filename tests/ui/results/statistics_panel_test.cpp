@@ -249,6 +249,15 @@ private slots:
         QCOMPARE(desk.number(0, "mean"), 4);
     }
 
+    void theCountOfFailedRunsComesBeforeItsExamples() {
+        Desk desk("A4");
+        setUpEpidemic(desk);
+        desk.setEquation("p", "Sqrt(Rand() - 0.5) / 1000");
+        desk.click("start");
+        QVERIFY2(desk.messages().section('\n', 0, 0).contains("of 1000 failed"),
+                 qPrintable(desk.messages()));
+    }
+
     void allRunsSkippedIsNoFault() {
         Desk desk("A4");
         setUpEpidemic(desk);

@@ -133,14 +133,16 @@ void StudyPage::launch(Work work, std::shared_ptr<const Model> model) {
 void StudyPage::showReport(const StudyReport& report, const std::vector<ResultTable>& more) {
     m_problems = report.problems;
     m_findings.clear();
+    std::vector<StripLine> warnings;
+    for (const Problem& problem : report.problems) {
+        const bool isError = problem.severity == Severity::Error;
+        (isError ? m_findings : warnings)
+            .push_back({reasonsOf(Refusal({problem})), isError ? Tone::Error : Tone::Warning});
+    }
     for (const std::string& note : report.notes) {
         m_findings.push_back({toQt(note)});
     }
-    for (const Problem& problem : report.problems) {
-        const bool isError = problem.severity == Severity::Error;
-        m_findings.insert(isError ? m_findings.begin() : m_findings.end(),
-                          {reasonsOf(Refusal({problem})), isError ? Tone::Error : Tone::Warning});
-    }
+    m_findings.insert(m_findings.end(), warnings.begin(), warnings.end());
     m_status = tr("%1 with seed %2 in %3")
                    .arg(runsText(report.provenance.runs))
                    .arg(static_cast<qulonglong>(report.provenance.seed))
