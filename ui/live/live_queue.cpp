@@ -71,7 +71,7 @@ void LiveQueue::startWhenDue() {
                    [&](const LiveResult& result) { post([this, result] { receive(result); }); });
     });
     if (last) {
-        emit arrived(*last, *finished);
+        emit arrived(*last, finished);
     }
 }
 
@@ -93,7 +93,7 @@ void LiveQueue::publish() {
     m_publishSoon.stop();
     if (const auto result = std::exchange(m_unpublished, std::nullopt)) {
         const auto request = m_running;
-        emit arrived(*result, *request);
+        emit arrived(*result, request);
     }
 }
 

@@ -20,7 +20,8 @@ public:
 
 signals:
     /// Early stages are passed over when the next one follows at once.
-    void arrived(const diceflow::ui::LiveResult& result, const diceflow::ui::LiveRequest& request);
+    void arrived(const diceflow::ui::LiveResult& result,
+                 const std::shared_ptr<const diceflow::ui::LiveRequest>& request);
     void refused(const diceflow::Problems& problems, bool asked);
     void busyChanged();
 

@@ -79,21 +79,22 @@ void LiveRunner::submit(const Model& model, bool asked) {
     m_queue.submit({model, m_seed, m_replication, m_antithetic, asked, m_spreadOf});
 }
 
-void LiveRunner::take(const LiveResult& result, const LiveRequest& request) {
+void LiveRunner::take(const LiveResult& result, const std::shared_ptr<const LiveRequest>& request) {
     m_run = result.run;
+    m_runRequest = request;
     m_failures = m_run.trajectory().problems;
     m_awaitsSpread = result.stage == LiveResult::Stage::OneRun;
     if (!m_awaitsSpread) {
         m_spread = result.spread;
-        m_hasNoChance = !m_spread && !request.spreadOf.empty();
+        m_hasNoChance = !m_spread && !request->spreadOf.empty();
     }
     if (result.spread && !hasErrors(m_failures)) {
         m_failures = problemsOf(result.spread->replications);
     }
-    m_outdated = !hasSameMathematics(request.model, m_document.model());
+    m_outdated = !hasSameMathematics(request->model, m_document.model());
     m_playback.setLength(m_run.allRows());
-    if (request.asked && !m_run.isEmpty() && hasComparePlot(request.model.diagram)) {
-        m_kept.keep(request.model, m_run, result.spread.get(), true);
+    if (request->asked && !m_run.isEmpty() && hasComparePlot(request->model.diagram)) {
+        m_kept.keep(request->model, m_run, result.spread.get(), true);
     } else {
         publish();
     }
@@ -108,6 +109,7 @@ void LiveRunner::publish() {
 
 void LiveRunner::reset() {
     m_run = {};
+    m_runRequest.reset();
     m_failures.clear();
     m_spread.reset();
     m_refusal.clear();
@@ -157,7 +159,7 @@ void LiveRunner::step() {
 
 void LiveRunner::keepRun() {
     if (!m_run.isEmpty()) {
-        m_kept.keep(m_document.model(), m_run, spread(), false);
+        m_kept.keep(m_runRequest->model, m_run, m_awaitsSpread ? nullptr : spread(), false);
     }
 }
 

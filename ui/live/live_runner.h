@@ -55,7 +55,7 @@ signals:
 private:
     void follow(const Change& change);
     void submit(const Model& model, bool asked);
-    void take(const LiveResult& result, const LiveRequest& request);
+    void take(const LiveResult& result, const std::shared_ptr<const LiveRequest>& request);
     void publish();
 
     Document& m_document;
@@ -63,6 +63,7 @@ private:
     Playback m_playback;
     KeptRuns m_kept;
     RunValues m_run;
+    std::shared_ptr<const LiveRequest> m_runRequest; ///< Its model may no longer be the document's.
     std::shared_ptr<const Spread> m_spread;
     std::vector<std::string> m_spreadOf;
     Problems m_refusal;

@@ -149,6 +149,19 @@ private slots:
         QCOMPARE(desk.figure().panels[0].layers.size(), 1U);
     }
 
+    void aKeptRunIsLabelledByTheModelThatMadeIt() {
+        Desk desk(growth);
+        desk.setEquation("a", "2");
+        desk.settle();
+        desk.actions().live->trigger();
+        desk.setEquation("a", "3");
+        desk.press(Qt::CTRL | Qt::Key_K);
+        desk.press(Qt::Key_F5);
+        const ui::Curve kept = layersOf<ui::Curve>(desk.figure().panels[0]).at(1);
+        QCOMPARE(kept.y.back(), 20);
+        QCOMPARE(kept.name, "Run 1: a = 2");
+    }
+
     void aComparePlotKeepsEachRun() {
         Desk desk(growth);
         desk.document.edit("Add", [](Model& model) {
