@@ -260,6 +260,12 @@ private slots:
         QVERIFY(view.scale(0).x.min > zoomed.min);
         QTest::mouseDClick(view.childAt(point), Qt::LeftButton, {}, point);
         QCOMPARE(view.scale(0).x.min, whole.min);
+
+        QTest::keyClick(&view, Qt::Key_Plus);
+        Figure limited = figure;
+        limited.panels[0].y.max = 100;
+        view.showFigure(limited);
+        QCOMPARE(view.scale(0).y.max, 100);
     }
 };
 

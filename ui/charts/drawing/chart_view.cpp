@@ -9,8 +9,8 @@ namespace {
 
 bool hasSameAxes(const ChartPanel& a, const ChartPanel& b) {
     const auto same = [](const ChartAxis& one, const ChartAxis& other) {
-        return one.label == other.label && one.log == other.log &&
-               one.categories == other.categories;
+        return one.label == other.label && one.log == other.log && one.min == other.min &&
+               one.max == other.max && one.categories == other.categories;
     };
     return a.title == b.title && same(a.x, b.x) && same(a.y, b.y) && same(a.right, b.right);
 }
