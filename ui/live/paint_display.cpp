@@ -1,6 +1,7 @@
 #include "ui/live/paint_display.h"
 
 #include "core/io/text.h"
+#include "core/stats/extent.h"
 #include "ui/charts/chart_text.h"
 #include "ui/charts/drawing/paint_figure.h"
 #include "ui/charts/sharing/exporting.h"
@@ -31,14 +32,6 @@ QString whatIsMissing(const PlotSettings& plot, const RunDisplay& runs) {
     return plot.kind == PlotKind::Xy ? "Choose two variables." : "Choose a variable.";
 }
 
-/// The least of 1, 2 or 5 times a power of ten that cuts the span into at most that many parts.
-double roundInterval(double span, int parts) {
-    const double least = span / std::max(1, parts);
-    const double magnitude = std::pow(10, std::floor(std::log10(least)));
-    const double leading = least / magnitude;
-    return magnitude * (leading <= 1 ? 1 : leading <= 2 ? 2 : leading <= 5 ? 5 : 10);
-}
-
 void paintTable(QPainter& painter, QRectF area, PlotSettings plot, const Model& model,
                 const RunValues& run, const ChartStyle& style) {
     const QFontMetricsF metrics(style.boldFont());
@@ -62,7 +55,7 @@ void paintTable(QPainter& painter, QRectF area, PlotSettings plot, const Model& 
     const double span =
         plot.x.max.value_or(run.times().back()) - plot.x.min.value_or(run.times().front());
     if (!plot.every && span > 0) {
-        plot.every = roundInterval(span, room - 1);
+        plot.every = roundNumberAtLeast(span / std::max(1, room - 1));
     }
     const ResultTable table = plotTable(plot, model, run);
     const std::size_t columns =

@@ -1,6 +1,7 @@
 #include "ui/charts/figures/figure_parts.h"
 
 #include "core/io/text.h"
+#include "core/stats/extent.h"
 #include "core/stats/summary.h"
 #include "core/study/common/result_table.h"
 #include "ui/charts/chart_style.h"
@@ -15,11 +16,6 @@ namespace {
 constexpr std::size_t mostCurvePoints = 20'000;
 constexpr double outerBandOpacity = 0.16;
 constexpr double innerBandOpacity = 0.26;
-
-bool areWhole(std::span<const double> values) {
-    return std::ranges::all_of(values,
-                               [](double v) { return std::isnan(v) || v == std::floor(v); });
-}
 
 QString binText(const HistogramBin& bin, bool wholeNumbers) {
     const double low = wholeNumbers ? bin.low + 0.5 : bin.low;
@@ -79,7 +75,7 @@ Curve timeCurve(const QString& name, std::span<const double> times, std::span<co
                 .stroke = round == 0   ? Stroke::Solid
                           : round == 1 ? Stroke::Dashed
                                        : Stroke::Dotted,
-                .steps = times.size() > 60 && areWhole(values)};
+                .steps = times.size() > 60 && extentOf(values).whole};
     const auto take = [&](std::size_t row) {
         curve.x.push_back(times[row]);
         curve.y.push_back(values[row]);
@@ -146,8 +142,8 @@ ChartPanel scatterPanel(const QString& xName, const std::vector<double>& x, cons
     ChartPanel panel{.note = std::isnan(r)
                                  ? QString("No correlation: one of the two does not vary.")
                                  : QString("Correlation r = %1.").arg(r, 0, 'f', 3),
-                     .x = {.label = xName, .wholeNumbers = areWhole(x)},
-                     .y = {.label = yName, .wholeNumbers = areWhole(y)}};
+                     .x = {.label = xName, .wholeNumbers = extentOf(x).whole},
+                     .y = {.label = yName, .wholeNumbers = extentOf(y).whole}};
     if (x.size() >= 300) {
         panel.note += " Stronger colour means more points.";
     }
