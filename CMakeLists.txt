@@ -15,7 +15,7 @@ string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
 option(DICEFLOW_TESTS "Build the tests and benchmarks" OFF)
 option(DICEFLOW_WARNINGS_AS_ERRORS "Fail on any compiler warning" OFF)
 
-find_package(Qt6 6.4 REQUIRED COMPONENTS Core Concurrent Widgets Svg PrintSupport)
+find_package(Qt6 6.4 REQUIRED COMPONENTS Core Widgets Svg PrintSupport)
 find_package(QCustomPlotQt6 REQUIRED)
 find_package(Boost 1.74 REQUIRED)
 find_package(hwy 1.0 REQUIRED)
@@ -38,8 +38,7 @@ diceflow_embed(diceflow_io examples examples/*.dflow)
 diceflow_library(diceflow_ui FOLDER ui)
 set_target_properties(diceflow_ui PROPERTIES AUTOMOC ON)
 target_link_libraries(diceflow_ui PUBLIC
-    diceflow_io Qt6::Concurrent Qt6::Widgets Qt6::Svg Qt6::PrintSupport
-    QCustomPlotQt6::QCustomPlotQt6)
+    diceflow_io Qt6::Widgets Qt6::Svg Qt6::PrintSupport QCustomPlotQt6::QCustomPlotQt6)
 diceflow_embed(diceflow_ui resources resources/icons/* docs/*.md docs/images/*)
 
 add_executable(diceflow)

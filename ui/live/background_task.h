@@ -4,9 +4,11 @@
 #include "core/study/common/control.h"
 
 #include <QElapsedTimer>
-#include <QThreadPool>
+#include <QObject>
 
+#include <deque>
 #include <memory>
+#include <mutex>
 
 namespace diceflow::ui {
 
@@ -29,7 +31,7 @@ public:
     /// Stops the work, and nothing more is heard of it.
     void abandon();
 
-    [[nodiscard]] bool isRunning() const { return m_job != nullptr; }
+    [[nodiscard]] bool isRunning() const { return m_wanted != nullptr; }
     [[nodiscard]] StudyProgress progress() const;
     [[nodiscard]] qint64 milliseconds() const { return m_clock.elapsed(); }
 
@@ -37,12 +39,24 @@ signals:
     /// Comes just before `finished`.
     void refused(const diceflow::Problems& problems);
     void finished();
+    void callPosted(QPrivateSignal /*unused*/);
 
 private:
-    struct Job;
-    std::shared_ptr<Job> m_job;
+    class Job;
+
+    void launchWaiting();
+    void post(std::function<void()> call);
+    void makePostedCall();
+    void end(const Job* job, const Problems& problems);
+
+    std::unique_ptr<Job> m_waiting;
+    std::vector<std::unique_ptr<Job>> m_launched; ///< Abandoned work too, until it has noticed.
+    Job* m_wanted = nullptr;
     QElapsedTimer m_clock;
-    QThreadPool m_pool;
+
+    // Not Qt's own queue of calls, whose lock the thread sanitizer cannot see.
+    std::mutex m_postedLock;
+    std::deque<std::function<void()>> m_posted;
 };
 
 } // namespace diceflow::ui

@@ -2,8 +2,6 @@
 
 #include "ui/document/document.h"
 
-#include <QtConcurrentRun>
-
 namespace diceflow::ui {
 namespace {
 
@@ -18,20 +16,12 @@ std::vector<Advice> adviceFor(const Model& model) {
 } // namespace
 
 Review::Review(Document& document) : m_document(document) {
-    m_thread.setMaxThreadCount(1);
     m_pause.setSingleShot(true);
     m_pause.setInterval(180); // Longer than the gap between two keystrokes.
     connect(&m_pause, &QTimer::timeout, this, &Review::start);
-    connect(&m_work, &QFutureWatcherBase::finished, this, [this] {
-        if (!m_workIsStale) {
-            publish(m_work.result());
-        } else if (!m_isCurrent) {
-            m_pause.start();
-        }
-    });
     connect(&document, &Document::changed, this, [this](const Change& change) {
         m_isCurrent = false;
-        m_workIsStale = true;
+        m_task.abandon();
         m_pause.start();
         if (change.replaced) {
             m_advice.clear();
@@ -42,16 +32,17 @@ Review::Review(Document& document) : m_document(document) {
 
 void Review::catchUp() {
     if (!m_isCurrent) {
-        m_workIsStale = true;
+        m_task.abandon();
+        m_pause.stop();
         publish(adviceFor(m_document.model()));
     }
 }
 
 void Review::start() {
-    if (!m_isCurrent && !m_work.isRunning()) {
-        m_workIsStale = false;
-        m_work.setFuture(QtConcurrent::run(&m_thread, adviceFor, m_document.model()));
-    }
+    m_task.start([this, model = m_document.model()](const StudyControl& /*control*/,
+                                                    const BackgroundTask::Post& post) {
+        post([this, advice = adviceFor(model)] { publish(advice); });
+    });
 }
 
 void Review::publish(std::vector<Advice> advice) {

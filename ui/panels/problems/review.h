@@ -1,9 +1,8 @@
 #pragma once
 
 #include "core/advice/advice.h"
+#include "ui/live/background_task.h"
 
-#include <QFutureWatcher>
-#include <QThreadPool>
 #include <QTimer>
 
 namespace diceflow::ui {
@@ -32,10 +31,8 @@ private:
     Document& m_document;
     std::vector<Advice> m_advice;
     bool m_isCurrent = true;
-    bool m_workIsStale = false;
     QTimer m_pause;
-    QThreadPool m_thread;
-    QFutureWatcher<std::vector<Advice>> m_work;
+    BackgroundTask m_task;
 };
 
 } // namespace diceflow::ui
