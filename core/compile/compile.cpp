@@ -170,6 +170,7 @@ Compiled compile(const Model& model, const CompileOptions& options) {
     }
     if (hasErrors(compiled.problems)) {
         compiled.program.reset();
+        // Only a second try tells a value that an input makes unknown from one that never is known.
         const auto concernsShape = [](const Problem& problem) {
             return problem.severity == Severity::Error && problem.field != Field::None;
         };

@@ -70,7 +70,6 @@ private:
     Problems* m_problems;
     NameIndex<std::size_t> m_names;
     std::vector<Binding> m_bindings;
-
     std::set<std::string> m_reported;
     std::size_t m_work = 0;
     std::size_t m_suggestions = 0;

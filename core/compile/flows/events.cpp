@@ -1,5 +1,7 @@
 #include "core/compile/flows/fixed_delays.h"
 #include "core/compile/flows/movement.h"
+#include "core/compile/flows/rate_warnings.h"
+#include "core/compile/flows/splitting.h"
 #include "core/model/limits.h"
 #include "core/model/time_grid.h"
 
@@ -67,11 +69,10 @@ private:
 
     [[nodiscard]] Value eventRate(const Transfer& transfer) const {
         const Value rate = forwardRate(m_scope, transfer);
-        if (!transfer.source || !m_network.compartments[*transfer.source].nonNegative) {
+        if (!m_network.isLimited(transfer.source)) {
             return rate;
         }
-        return select(m_network.compartments[*transfer.source].content.value() >= transfer.batch,
-                      rate, 0);
+        return select(m_network.contentOf(*transfer.source) >= transfer.batch, rate, 0);
     }
 
     /// A run uses up an exponential amount of hazard between events. When a step changes the total
@@ -153,7 +154,6 @@ private:
     void countTokens(std::size_t index) {
         Transfer& transfer = m_network.transfers[index];
         if (transfer.kind == TransferKind::Ordinary) {
-            deliverOrdinary(m_graph, m_network, transfer);
             return;
         }
         const Dice dice = diceAt(transfer.site);
@@ -167,8 +167,8 @@ private:
 
     void followEvents(std::size_t index) {
         Compartment& compartment = m_network.compartments[index];
-        const Value entering = inflowOfKind(m_network, index, TransferKind::Dice) +
-                               inflowOfKind(m_network, index, TransferKind::Release);
+        const Value entering = m_network.entering(index, TransferKind::Dice) +
+                               m_network.entering(index, TransferKind::Release);
         Value leaving = 0;
         for (const std::size_t outflow : compartment.outflows) {
             leaving = leaving + m_fired[outflow];
@@ -191,9 +191,9 @@ private:
             const Value delay = *compartment.fixedDelay;
             conveyor.enter(entering, snapped(m_time + now(delay)));
             conveyor.withdraw(
-                atRow(outflowOfKind(m_network, index, TransferKind::Ordinary)),
+                atRow(m_network.leaving(index, TransferKind::Ordinary)),
                 compartment.holdsTokens ? Dice(m_graph, compartment.site).part(3).uniform() : 0);
-            conveyor.enter(atRow(inflowOfKind(m_network, index, TransferKind::Ordinary)),
+            conveyor.enter(atRow(m_network.entering(index, TransferKind::Ordinary)),
                            snapped(hand(ClockHand::Time) + hand(ClockHand::StepLength) + delay));
             conveyor.endRound(true);
         }

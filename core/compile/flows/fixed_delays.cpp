@@ -1,5 +1,6 @@
 #include "core/compile/flows/fixed_delays.h"
 
+#include "core/compile/flows/splitting.h"
 #include "core/model/time_grid.h"
 
 #include <algorithm>
@@ -41,24 +42,6 @@ std::optional<Dice> diceOfRelease(const Network& network, const Transfer& releas
                                                                                : std::nullopt;
 }
 
-Value outflowOfKind(const Network& network, std::size_t compartment, TransferKind kind) {
-    Value sum = 0;
-    for (const std::size_t outflow :
-         network.ofKind(network.compartments[compartment].outflows, kind)) {
-        sum = sum + network.transfers[outflow].amount.value();
-    }
-    return sum;
-}
-
-Value inflowOfKind(const Network& network, std::size_t compartment, TransferKind kind) {
-    Value sum = 0;
-    for (const std::size_t inflow :
-         network.ofKind(network.compartments[compartment].inflows, kind)) {
-        sum = sum + network.delivery(inflow, compartment).received;
-    }
-    return sum;
-}
-
 void moveFixedDelayInSlices(Scope& scope, Network& network, std::size_t compartment) {
     Graph& graph = scope.graph();
     const Compartment& delay = network.compartments[compartment];
@@ -76,9 +59,8 @@ void moveFixedDelayInSlices(Scope& scope, Network& network, std::size_t compartm
     conveyor.enter(first.late, first.earlyRows + 1);
     conveyor.endStart();
 
-    conveyor.withdraw(outflowOfKind(network, compartment, TransferKind::Dice),
-                      dice.part(1).uniform());
-    conveyor.withdraw(outflowOfKind(network, compartment, TransferKind::Ordinary),
+    conveyor.withdraw(network.leaving(compartment, TransferKind::Dice), dice.part(1).uniform());
+    conveyor.withdraw(network.leaving(compartment, TransferKind::Ordinary),
                       delay.holdsTokens ? dice.part(3).uniform() : 0);
     Value released = conveyor.release(row + 1);
     // A short last step lets out only its share of what is due.
@@ -90,9 +72,9 @@ void moveFixedDelayInSlices(Scope& scope, Network& network, std::size_t compartm
         released = parts[0].received;
     }
 
-    const Value entering = inflowOfKind(network, compartment, TransferKind::Dice) +
-                           inflowOfKind(network, compartment, TransferKind::Ordinary) +
-                           inflowOfKind(network, compartment, TransferKind::Release);
+    const Value entering = network.entering(compartment, TransferKind::Dice) +
+                           network.entering(compartment, TransferKind::Ordinary) +
+                           network.entering(compartment, TransferKind::Release);
     const RowSplit split = splitBetweenRows(entering, steps, diceFor(2));
     // What is due at once passes straight through, unless the inflow depends on the exit.
     const Value passing =

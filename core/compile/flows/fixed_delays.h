@@ -11,10 +11,6 @@ Conveyor conveyorFor(const Scope& scope, const Compartment& delay);
 std::optional<Dice> diceOfRelease(const Network& network, const Transfer& release,
                                   const Dice& dice);
 
-/// The sum over a compartment's ordinary or dice outflows, or over what its inflows bring.
-Value outflowOfKind(const Network& network, std::size_t compartment, TransferKind kind);
-Value inflowOfKind(const Network& network, std::size_t compartment, TransferKind kind);
-
 /// Runs a fixed delay step by step, and binds what it releases.
 void moveFixedDelayInSlices(Scope& scope, Network& network, std::size_t compartment);
 

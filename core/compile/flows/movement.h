@@ -22,10 +22,4 @@ std::optional<EventSignals> moveDiceAsEvents(Scope& scope, Network& network);
 /// Also sets what each compartment holds after the step.
 void moveOrdinaryFlows(Scope& scope, Network& network, bool hasEvents);
 
-/// A warning for the element, to be raised in a run.
-Complaint warningAbout(const Scope& scope, std::size_t element, WarningKind kind);
-
-/// The rate with a negative one counted as 0, and warned of.
-Value forwardRate(const Scope& scope, const Transfer& transfer);
-
 } // namespace diceflow

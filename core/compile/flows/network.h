@@ -50,24 +50,22 @@ struct Network {
     std::vector<Compartment> compartments;
     std::vector<Transfer> transfers;
 
+    /// Connects the transfer to its compartments, and returns what it moves.
+    Value add(Transfer transfer);
+
+    [[nodiscard]] Value contentOf(std::size_t compartment) const;
+    /// Whether it cannot go below 0. A cloud, which is no compartment, can.
+    [[nodiscard]] bool isLimited(std::optional<std::size_t> compartment) const;
     [[nodiscard]] std::vector<std::size_t> ofKind(const std::vector<std::size_t>& some,
                                                   TransferKind kind) const;
     /// What a transfer brings to that compartment.
     [[nodiscard]] const Delivery& delivery(std::size_t transfer, std::size_t compartment) const;
+    /// What all transfers of one kind bring to a compartment in the step, or take from it.
+    [[nodiscard]] Value entering(std::size_t compartment, TransferKind kind) const;
+    [[nodiscard]] Value leaving(std::size_t compartment, TransferKind kind) const;
 };
 
 /// Also binds the values of the stocks and flows.
 Network buildNetwork(Scope& scope, const std::vector<Value>& equations);
-
-/// How many of the picks, made at random without replacement, fall on each heap of tokens.
-std::vector<Value> pickTokens(const std::vector<Value>& heaps, Value picks, const Dice& dice);
-/// Takes an amount from several contents: its whole tokens at random, and the rest in proportion.
-std::vector<Value> takeFromAll(const std::vector<Value>& contents, Value amount, const Dice& dice);
-
-/// Splits an ordinary transfer's amount. Whole tokens stay whole in a stage that holds tokens.
-void deliverOrdinary(Graph& graph, const Network& network, Transfer& transfer);
-
-/// Splits an amount among the targets: with dice its whole tokens at random, else in proportion.
-void deliver(std::vector<Delivery>& targets, Value amount, const std::optional<Dice>& dice);
 
 } // namespace diceflow

@@ -1,5 +1,6 @@
 #include "core/compile/flows/fixed_delays.h"
 #include "core/compile/flows/movement.h"
+#include "core/compile/flows/splitting.h"
 
 #include <algorithm>
 
@@ -15,7 +16,6 @@ public:
         for (Transfer& transfer : m_network.transfers) {
             m_assured.emplace_back(m_graph);
             if (transfer.kind == TransferKind::Ordinary) {
-                deliverOrdinary(m_graph, m_network, transfer);
                 transfer.amount.bind(isHeld(transfer) ? held(asked(transfer)) : asked(transfer));
             } else if (transfer.kind == TransferKind::Release && !m_hasEvents) {
                 deliver(transfer.targets, transfer.amount.value(),
@@ -37,10 +37,6 @@ public:
     }
 
 private:
-    [[nodiscard]] bool isLimited(std::optional<std::size_t> compartment) const {
-        return compartment && m_network.compartments[*compartment].nonNegative;
-    }
-
     [[nodiscard]] Value asked(const Transfer& transfer) const {
         return transfer.rate * clockHand(m_graph, ClockHand::StepLength);
     }
@@ -73,7 +69,7 @@ private:
         Value assured = compartment.afterDice;
         if (compartment.fixedDelay && !m_hasEvents) {
             assured = available =
-                compartment.content.value() - outflowOfKind(m_network, index, TransferKind::Dice);
+                compartment.content.value() - m_network.leaving(index, TransferKind::Dice);
         }
         compartment.drainable.bind(available);
         const std::vector<std::size_t> outflows =
@@ -87,12 +83,13 @@ private:
         for (const std::size_t inflow : continuousInflows(compartment)) {
             const Transfer& transfer = m_network.transfers[inflow];
             if (holds || compartment.fixedDelay ||
-                (transfer.backward && isLimited(transfer.source))) {
+                (transfer.backward && m_network.isLimited(transfer.source))) {
                 continue;
             }
             const Delivery& delivery = m_network.delivery(inflow, index);
-            const Value least =
-                isLimited(transfer.source) ? m_assured[inflow].value() * delivery.weight : 0;
+            const Value least = m_network.isLimited(transfer.source)
+                                    ? m_assured[inflow].value() * delivery.weight
+                                    : 0;
             available = available + withFallback(m_graph, delivery.received, least,
                                                  Concession::SameStepInflow, 1);
             assured =

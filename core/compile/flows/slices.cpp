@@ -1,4 +1,6 @@
 #include "core/compile/flows/movement.h"
+#include "core/compile/flows/rate_warnings.h"
+#include "core/compile/flows/splitting.h"
 
 #include <algorithm>
 
@@ -13,9 +15,7 @@ public:
 
     void build() {
         for (Transfer& transfer : m_network.transfers) {
-            const bool limited =
-                transfer.source && m_network.compartments[*transfer.source].nonNegative;
-            if (transfer.kind == TransferKind::Dice && !limited) {
+            if (transfer.kind == TransferKind::Dice && !m_network.isLimited(transfer.source)) {
                 settle(transfer, freeEvents(transfer) * transfer.batch);
             }
         }
@@ -142,17 +142,6 @@ private:
 };
 
 } // namespace
-
-Complaint warningAbout(const Scope& scope, std::size_t element, WarningKind kind) {
-    // By the array, not the cell, so that one fault gives one warning.
-    const Element& source = *scope.elements()[element].source;
-    return {{.severity = Severity::Warning, .element = source.name, .id = source.id}, kind};
-}
-
-Value forwardRate(const Scope& scope, const Transfer& transfer) {
-    return guarded(scope.graph(), larger(transfer.rate, 0), transfer.rate < 0, transfer.rate,
-                   warningAbout(scope, transfer.element, WarningKind::NegativeRate));
-}
 
 void moveDiceInSlices(Scope& scope, Network& network) {
     SliceBuilder(scope, network).build();

@@ -1,4 +1,5 @@
-#include "core/compile/flows/network.h"
+#include "core/compile/flows/splitting.h"
+
 #include "core/random/hypergeometric.h"
 
 #include <algorithm>
@@ -31,13 +32,6 @@ std::vector<Value> takeFromAll(const std::vector<Value>& contents, Value amount,
         taken[i] = taken[i] + (contents[i] - taken[i]) * shareOfRest;
     }
     return taken;
-}
-
-void deliverOrdinary(Graph& graph, const Network& network, Transfer& transfer) {
-    const bool asTokens = !transfer.targets.empty() &&
-                          network.compartments[transfer.targets.front().compartment].holdsTokens;
-    deliver(transfer.targets, transfer.amount.value(),
-            asTokens ? std::optional(Dice(graph, transfer.site).part(0)) : std::nullopt);
 }
 
 void deliver(std::vector<Delivery>& targets, Value amount, const std::optional<Dice>& dice) {

@@ -83,9 +83,7 @@ private:
                 use(argument, i, step.section != Section::Start);
             }
         }
-        std::vector<NodeId> watched = m_roots.outputs;
-        watched.insert(watched.end(), {m_roots.finished, m_roots.recordDue, m_roots.time});
-        for (const NodeId root : watched) {
+        for (const NodeId root : m_roots.watched()) {
             use(withoutChecks(m_graph, root), forever, true);
         }
     }

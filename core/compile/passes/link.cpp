@@ -19,24 +19,6 @@ double handAtStart(ClockHand hand, const TimeGrid& grid) {
 
 } // namespace
 
-void rewriteRound(Graph& graph, Roots& roots, Rewriter& rewriter) {
-    for (NodeId& output : roots.outputs) {
-        output = rewriter(output);
-    }
-    roots.finished = rewriter(roots.finished);
-    roots.recordDue = rewriter(roots.recordDue);
-    if (roots.events) {
-        roots.events->fires = rewriter(roots.events->fires);
-    }
-    // By index, since a rewriter may add states.
-    for (std::size_t i = 0; i < graph.states.size(); ++i) {
-        for (NodeId State::*part : {&State::next, &State::base, &State::change}) {
-            const NodeId rewritten = rewriter(graph.states[i].*part);
-            graph.states[i].*part = rewritten;
-        }
-    }
-}
-
 void link(Scope& scope, Roots& roots, const std::vector<bool>& givesWay) {
     Graph& graph = scope.graph();
     const TimeGrid grid(scope.model().time);
@@ -95,25 +77,6 @@ void link(Scope& scope, Roots& roots, const std::vector<bool>& givesWay) {
         reportCircle(scope, circle, "Circular definition at the start of the run",
                      "Give one of them a value that does not need the others.");
     }
-}
-
-void applySliceClock(Graph& graph, Roots& roots, const TimeGrid& grid) {
-    Rewriter rewriter(graph, [&](NodeId id, const Node& node) {
-        if (node.op == Op::OfRow) {
-            return Rewriter::follow(node.arguments[0]);
-        }
-        if (graph.isClock(id, ClockHand::AtRow)) {
-            return Rewriter::replace(graph.constant(1));
-        }
-        if (graph.isClock(id, ClockHand::Moment)) {
-            return Rewriter::replace(clockHand(graph, ClockHand::Time).in(graph));
-        }
-        if (graph.isClock(id, ClockHand::StepLength) && !grid.hasShortLastStep()) {
-            return Rewriter::replace(graph.constant(grid.step()));
-        }
-        return Rewriter::rebuild();
-    });
-    rewriteRound(graph, roots, rewriter);
 }
 
 } // namespace diceflow

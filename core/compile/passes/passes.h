@@ -14,6 +14,9 @@ struct Roots {
     std::optional<EventSignals> events;
     NodeId recordDue = NodeId::None; ///< With events: whether this round is the wanted row.
     NodeId time = NodeId::None;      ///< With events: the state that holds the row's time.
+
+    /// Those that the engine reads after a round.
+    [[nodiscard]] std::vector<NodeId> watched() const;
 };
 
 /// Sends the roots, and what every state is updated with, through the rewriter.

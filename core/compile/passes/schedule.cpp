@@ -15,9 +15,7 @@ public:
         : m_graph(graph), m_uses(graph.size()), m_visited(graph.size()), m_varies(graph.size()),
           m_wide(graph.size()), m_place(graph.size(), unplaced) {
         classify();
-        std::vector<NodeId> watched = roots.outputs;
-        watched.insert(watched.end(), {roots.finished, roots.recordDue, roots.time});
-        for (const NodeId root : watched) {
+        for (const NodeId root : roots.watched()) {
             visit(root);
         }
         // The list grows while the states that are found lead to others.

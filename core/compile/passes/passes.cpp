@@ -1,0 +1,29 @@
+#include "core/compile/passes/passes.h"
+
+namespace diceflow {
+
+std::vector<NodeId> Roots::watched() const {
+    std::vector<NodeId> nodes = outputs;
+    nodes.insert(nodes.end(), {finished, recordDue, time});
+    return nodes;
+}
+
+void rewriteRound(Graph& graph, Roots& roots, Rewriter& rewriter) {
+    for (NodeId& output : roots.outputs) {
+        output = rewriter(output);
+    }
+    roots.finished = rewriter(roots.finished);
+    roots.recordDue = rewriter(roots.recordDue);
+    if (roots.events) {
+        roots.events->fires = rewriter(roots.events->fires);
+    }
+    // By index, since a rewriter may add states.
+    for (std::size_t i = 0; i < graph.states.size(); ++i) {
+        for (NodeId State::*part : {&State::next, &State::base, &State::change}) {
+            const NodeId rewritten = rewriter(graph.states[i].*part);
+            graph.states[i].*part = rewritten;
+        }
+    }
+}
+
+} // namespace diceflow
