@@ -1,6 +1,5 @@
-#include "tests/bench/drag_bench.h"
 #include "tests/bench/measure.h"
-#include "tests/bench/slider_bench.h"
+#include "tests/bench/sections.h"
 
 #include <QApplication>
 
@@ -11,10 +10,8 @@ namespace {
 
 void benchWindow() {
     std::printf("The window\n");
-    printFigure("From a slider's move to a repainted fan chart of 1,000 runs of A4",
-                sliderToFanMilliseconds(), "ms", Goal::AtMost, 100);
-    printFigure("A frame of a drag in a diagram of 1,000 elements", dragFrameMilliseconds(), "ms",
-                Goal::AtMost, 16);
+    benchSlider();
+    benchDrag();
 }
 
 } // namespace

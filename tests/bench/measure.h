@@ -26,10 +26,4 @@ enum class Goal { AtLeast, AtMost };
 /// A line with a figure, its target, and whether it is met.
 void printFigure(const QString& what, double figure, const char* unit, Goal goal, double target);
 
-void benchWorkloads();
-void benchPeer();
-void benchScaling();
-void benchProgram();
-void benchFits();
-
 } // namespace diceflow::bench

@@ -1,4 +1,5 @@
 #include "tests/bench/measure.h"
+#include "tests/bench/sections.h"
 
 #include <QFile>
 #include <QProcess>

@@ -2,9 +2,8 @@
 #include "core/study/common/overrides.h"
 #include "tests/bench/baselines/baselines.h"
 #include "tests/bench/measure.h"
-
-#include <QFileInfo>
-#include <QProcess>
+#include "tests/bench/sections.h"
+#include "tests/support/bare_lanes.h"
 
 #include <cstdio>
 
@@ -40,20 +39,9 @@ std::vector<Workload> workloads() {
 
 /// The time for A6's two uniform draws a step and nothing else, in ns per replication and step.
 double randomBitsFloor() {
-    struct : Lanes {
-        void complain(std::uint32_t /*complaint*/, std::size_t /*lane*/,
-                      double /*value*/) override {}
-        std::vector<double>& memory(std::uint32_t /*index*/, std::size_t /*lane*/) override {
-            return unused;
-        }
-        std::vector<double> unused;
-    } lanes;
-    alignas(64) std::array<double, 3 * widestBlock> file{};
-    lanes.registers = file.data();
-    lanes.mirrors = &file[widestBlock];
-    lanes.count = widestBlock;
+    test::BareLanes lanes(widestBlock);
     const Instruction draw{
-        .op = Op::Uniform, .out = {2 * widestBlock, ~0U}, .in = {Register{0, ~0U}}};
+        .op = Op::Uniform, .out = test::BareLanes::second, .in = {test::BareLanes::first}};
     const std::array code{draw, draw};
     constexpr int steps = 200'000;
     return 1e9 / steps / widestBlock * bestSeconds([&] {
@@ -112,38 +100,6 @@ void benchWorkloads() {
     });
     printFigure("200 single runs of A6, 5,000 steps each, against the loop",
                 oneByOne / bestSeconds([] { sheepByHand(200, 5000); }), "x", Goal::AtMost, 5);
-}
-
-void benchPeer() {
-    std::printf("Against the Insight Maker engine, in time per replication-step\n");
-    if (!QFileInfo::exists(DICEFLOW_BINARY_DIR "/peer/node_modules/simulation")) {
-        std::printf("  not installed: run ./dev bench --peer\n");
-        return;
-    }
-    for (const auto& [name, variable, runs] :
-         {std::tuple("A4", "Size", "200"), {"A6", "Sheep", "40"}}) {
-        QProcess node;
-        node.setProcessChannelMode(QProcess::ForwardedErrorChannel);
-        node.start("node",
-                   {DICEFLOW_BENCH_DIR "/peer.mjs", DICEFLOW_BINARY_DIR "/peer", name, runs});
-        if (!node.waitForFinished(-1) || node.exitCode() != 0) {
-            throw Refusal("The Insight Maker engine did not run.");
-        }
-        std::vector<double> numbers;
-        for (const QByteArray& line : node.readAllStandardOutput().trimmed().split('\n')) {
-            numbers.push_back(line.toDouble());
-        }
-        Simulator simulator(compile(benchModel(name), {{variable}}).program.value());
-        BatchResult ours;
-        const double seconds = bestSeconds([&] { ours = simulator.run({.runs = 8192}); });
-        const double theirStep = numbers.at(0) / numbers.at(1);
-        printFigure(QString("%1: it takes %2 ns; the means %3")
-                        .arg(name)
-                        .arg(1e9 * theirStep, 0, 'f', 0)
-                        .arg(compareMeans(ours.ends, {numbers.begin() + 2, numbers.end()})),
-                    theirStep / (seconds / static_cast<double>(ours.steps)), "x", Goal::AtLeast,
-                    1000);
-    }
 }
 
 } // namespace diceflow::bench

@@ -2,6 +2,7 @@
 #include "core/io/model_file.h"
 #include "core/random/stream.h"
 #include "core/random/stream_version.h"
+#include "tests/support/bare_lanes.h"
 #include "tests/support/engine_runs.h"
 #include "tests/support/test.h"
 
@@ -102,26 +103,16 @@ private slots:
 
     void normalDrawsAreTheQuantilesOfUniformOnes() {
         Numbers uniforms{0x1p-53, 1e-12, 1e-7, 0.001, 0.074, 0.076, 0.4, 0.9, 0.99, 1 - 1e-13};
-        alignas(64) std::array<double, widestBlock> file{};
-        struct : Lanes {
-            void complain(std::uint32_t /*complaint*/, std::size_t /*lane*/,
-                          double /*value*/) override {}
-            std::vector<double>& memory(std::uint32_t /*index*/, std::size_t /*lane*/) override {
-                return unused;
-            }
-            Numbers unused;
-        } lanes;
-        lanes.registers = file.data();
-        lanes.count = uniforms.size();
-        const Register wide{0, ~0U};
+        BareLanes lanes(uniforms.size());
+        const Register wide = BareLanes::first;
         const std::array code{Instruction{.op = Op::NormalQuantile, .out = wide, .in = {wide}}};
         for (const VectorTarget& target : vectorTargets()) {
             useVectorTarget(target);
-            std::ranges::copy(uniforms, file.begin());
+            std::ranges::copy(uniforms, lanes.registers);
             chosenKernels().execute(code, lanes);
             for (std::size_t i = 0; i < uniforms.size(); ++i) {
-                QVERIFY(std::abs(file[i] / quantile(boost::math::normal(), uniforms[i]) - 1) <
-                        1e-14);
+                QVERIFY(std::abs(lanes.registers[i] / quantile(boost::math::normal(), uniforms[i]) -
+                                 1) < 1e-14);
             }
         }
     }

@@ -1,7 +1,7 @@
-#include "tests/bench/slider_bench.h"
-
 #include "core/io/model_file.h"
 #include "core/model/number_text.h"
+#include "tests/bench/measure.h"
+#include "tests/bench/sections.h"
 #include "ui/panels/results/time_plot_panel.h"
 
 #include <QCoreApplication>
@@ -12,7 +12,7 @@
 
 namespace diceflow::bench {
 
-double sliderToFanMilliseconds() {
+void benchSlider() {
     ui::Document document;
     document.replace(loadModel("A4").model);
     ui::LiveRunner runner(document);
@@ -62,7 +62,8 @@ double sliderToFanMilliseconds() {
         }
     }
     std::ranges::sort(times);
-    return times[moves / 2];
+    printFigure("From a slider's move to a repainted fan chart of 1,000 runs of A4",
+                times[moves / 2], "ms", Goal::AtMost, 100);
 }
 
 } // namespace diceflow::bench

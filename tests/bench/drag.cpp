@@ -1,5 +1,5 @@
-#include "tests/bench/drag_bench.h"
-
+#include "tests/bench/measure.h"
+#include "tests/bench/sections.h"
 #include "tests/support/large_model.h"
 #include "ui/canvas/canvas.h"
 #include "ui/document/document.h"
@@ -26,6 +26,7 @@ private:
     }
 };
 
+/// In milliseconds, from a mouse move to the end of its repaint.
 double medianDragFrame(ui::Canvas& canvas, const ui::Document& document, Id stock) {
     constexpr int frames = 80;
     const auto place = [&] { return document.model().diagram.places.at(stock).centre; };
@@ -59,7 +60,8 @@ double medianDragFrame(ui::Canvas& canvas, const ui::Document& document, Id stoc
 
 } // namespace
 
-double dragFrameMilliseconds() {
+/// At actual size or fitted to the window, whichever is slower.
+void benchDrag() {
     ui::Document document;
     document.replace(test::ringOfEpidemics(100));
     ui::RunSource runs;
@@ -76,7 +78,9 @@ double dragFrameMilliseconds() {
     emit document.revealRequested(stock);
     const double actualSize = medianDragFrame(canvas, document, stock);
     canvas.action("zoom-fit")->trigger();
-    return std::max(actualSize, medianDragFrame(canvas, document, stock));
+    printFigure("A frame of a drag in a diagram of 1,000 elements",
+                std::max(actualSize, medianDragFrame(canvas, document, stock)), "ms", Goal::AtMost,
+                16);
 }
 
 } // namespace diceflow::bench

@@ -1,0 +1,14 @@
+#pragma once
+
+// Each measures one section of docs/performance.md, and prints it.
+namespace diceflow::bench {
+
+void benchWorkloads();
+void benchPeer();
+void benchScaling();
+void benchProgram();
+void benchFits();
+void benchDrag();
+void benchSlider();
+
+} // namespace diceflow::bench
