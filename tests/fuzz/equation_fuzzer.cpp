@@ -4,6 +4,7 @@
 #include "core/lang/printer.h"
 #include "core/lang/rename.h"
 #include "core/lang/tree.h"
+#include "tests/fuzz/brief_run.h"
 #include "tests/fuzz/harness.h"
 
 namespace diceflow::fuzz {
@@ -38,7 +39,9 @@ void tryInput(std::string_view bytes) {
     static const Model blank = readDflow(surroundings).model;
     Model model = blank;
     model.find("F")->equation = Equation(std::string(bytes));
+    model.time.method = allMethods.at(bytes.size() % allMethods.size());
     review(model);
+    runBriefly(model);
     renameElement(model, model.find("k")->id, "New name");
     require(parsed.error || !parseEquation(model.find("F")->equation.text()).error,
             "renaming keeps an equation readable");
