@@ -59,6 +59,11 @@ std::string sirFile() {
            "{\"name\": \"D\", \"value\": 4}]}";
 }
 
+std::string tableFile() {
+    return "{\"diceflow\": 1, \"time\": {\"stop\": 10}, \"tables\": [{\"name\": \"Season\", "
+           "\"input\": \"Time\", \"points\": [[0, 1], [5, 2], [10, 0]]}]}";
+}
+
 Desk::Desk(const std::string& dflow) {
     ui::applyTheme(ui::Theme::Light);
     QObject::connect(&m_dialogWatch, &QTimer::timeout, &window, [this] { serveDialog(); });

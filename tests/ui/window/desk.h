@@ -68,5 +68,7 @@ private:
 
 /// A small SIR model that runs in no time.
 std::string sirFile();
+/// Just the table Season, with the points (0, 1), (5, 2) and (10, 0).
+std::string tableFile();
 
 } // namespace diceflow::test

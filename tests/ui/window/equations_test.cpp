@@ -28,11 +28,6 @@ class EquationsTest : public QObject {
 
     static std::string sizeText(const Desk& desk) { return desk.element("Size").equation.text(); }
 
-    static std::string tableFile() {
-        return "{\"diceflow\": 1, \"time\": {\"stop\": 10}, \"tables\": [{\"name\": \"Season\", "
-               "\"input\": \"Time\", \"points\": [[0, 1], [5, 2], [10, 0]]}]}";
-    }
-
 private slots:
     void coloursNamesFunctionsAndNumbers() {
         Desk desk(sirFile());

@@ -7,6 +7,7 @@
 #include <QDirIterator>
 #include <QProcess>
 #include <QTabWidget>
+#include <QToolTip>
 
 #ifdef Q_OS_UNIX
 #include <csignal>
@@ -184,6 +185,41 @@ private slots:
         Desk::press("F7; Ctrl+W");
         QTRY_VERIFY(other.isNull());
     }
+
+    void aHalfTypedNameOnTheDiagramIsSaved() {
+        Desk desk(sirFile());
+        desk.select("S");
+        Desk::press("F2");
+        Desk::type("Well");
+        Desk::press("Ctrl+S");
+        QVERIFY(onDisk(desk).find("Well"));
+    }
+
+    void aHalfTypedCellIsSavedAndOutlivesItsPage() {
+        Desk desk(tableFile());
+        desk.select("Season");
+        Desk::click(desk.field("Points"));
+        Desk::press("Ctrl+Home; Right; 3; Ctrl+S");
+        QCOMPARE(onDisk(desk).find("Season")->as<Table>()->points.front(), (TablePoint{0, 3}));
+        Desk::press("Ctrl+End; Left; 7");
+        const ui::Canvas& canvas = desk.parts().workspace->canvas();
+        QTest::mouseClick(canvas.viewport(), Qt::LeftButton, {}, {5, 5});
+        QVERIFY(desk.parts().document.selection().empty());
+        QCOMPARE(desk.element("Season").as<Table>()->points.at(2), (TablePoint{7, 0}));
+    }
+
+    void aClosingTooltipLeavesTheTypingAlone() {
+        Desk desk(sirFile());
+        Desk::click(desk.field("Value of D"));
+        Desk::press("Ctrl+A");
+        Desk::type("0.");
+        QToolTip::showText({}, "A tip", &desk.window);
+        QToolTip::hideText();
+        QTRY_VERIFY(!QToolTip::isVisible());
+        Desk::type("05");
+        Desk::press("Return");
+        QCOMPARE(desk.element("D").equation.text(), "0.05");
+    }
 };
 
 DICEFLOW_TEST(NothingLostTest)
@@ -191,3 +227,4 @@ DICEFLOW_TEST(NothingLostTest)
 } // namespace diceflow::test
 
 #include "nothing_lost_test.moc"
+#include "ui/canvas/canvas.h"

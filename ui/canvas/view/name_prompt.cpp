@@ -13,6 +13,9 @@ namespace diceflow::ui {
 NamePrompt::NamePrompt(QWidget& canvas, Accept accept, bool acceptOnLeaving)
     : QLineEdit(&canvas), m_accept(std::move(accept)), m_acceptOnLeaving(acceptOnLeaving) {
     setObjectName("namePrompt");
+    if (acceptOnLeaving) {
+        connect(this, &QLineEdit::textEdited, &m_watch, &TypingWatch::start);
+    }
 }
 
 void NamePrompt::offer(const QStringList& names) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "ui/theme/widgets/typing_watch.h"
+
 #include <QLineEdit>
 
 #include <functional>
@@ -13,7 +15,7 @@ public:
     /// Acts on the text, or returns why it cannot.
     using Accept = std::function<std::optional<QString>(const QString&)>;
 
-    /// `acceptOnLeaving`: a click elsewhere counts as Enter, not as Esc.
+    /// `acceptOnLeaving`: a click elsewhere or a shortcut counts as Enter.
     NamePrompt(QWidget& canvas, Accept accept, bool acceptOnLeaving);
 
     void offer(const QStringList& names);
@@ -31,6 +33,7 @@ private:
     Accept m_accept;
     bool m_acceptOnLeaving;
     bool m_done = false;
+    TypingWatch m_watch{*this, [this] { submit(); }};
 };
 
 } // namespace diceflow::ui

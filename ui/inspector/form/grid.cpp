@@ -46,7 +46,7 @@ public:
     }
     bool setData(const QModelIndex& index, const QVariant& value, int role) override {
         if (value != data(index, role)) {
-            emit m_grid.typed(index.row(), index.column(), value.toString().trimmed());
+            m_grid.m_typed = Typed{index.row(), index.column(), value.toString().trimmed()};
         }
         return true;
     }
@@ -102,6 +102,21 @@ void Grid::copy() const {
     QApplication::clipboard()->setText(text);
 }
 
+void Grid::finishTyping() {
+    if (QWidget* editor = indexWidget(currentIndex())) {
+        commitData(editor);
+        closeEditor(editor, QAbstractItemDelegate::NoHint);
+    }
+}
+
+bool Grid::edit(const QModelIndex& index, EditTrigger trigger, QEvent* event) {
+    const bool began = QTableView::edit(index, trigger, event);
+    if (began) {
+        m_watch.start();
+    }
+    return began;
+}
+
 void Grid::keyPressEvent(QKeyEvent* event) {
     if (event->matches(QKeySequence::Paste)) {
         emit pasted(QApplication::clipboard()->text());
@@ -115,9 +130,13 @@ void Grid::keyPressEvent(QKeyEvent* event) {
 }
 
 void Grid::closeEditor(QWidget* editor, QAbstractItemDelegate::EndEditHint hint) {
+    m_watch.stop();
     QTableView::closeEditor(editor, hint);
     if (hint == QAbstractItemDelegate::SubmitModelCache) { // Enter goes down, as in a spreadsheet.
         setCurrentIndex(moveCursor(MoveDown, Qt::NoModifier));
+    }
+    if (const auto cell = std::exchange(m_typed, std::nullopt)) {
+        emit typed(cell->row, cell->column, cell->text);
     }
 }
 

@@ -1,8 +1,11 @@
 #pragma once
 
+#include "ui/theme/widgets/typing_watch.h"
+
 #include <QTableView>
 
 #include <functional>
+#include <optional>
 
 namespace diceflow::ui {
 
@@ -28,19 +31,29 @@ public:
     [[nodiscard]] QSize minimumSizeHint() const override { return {100, sizeHint().height()}; }
 
 signals:
+    /// After the cell's editor has closed, so the owner is free to change the rows.
     void typed(int row, int column, const QString& text);
     void pasted(const QString& text);
     void deletePressed();
 
 protected:
+    bool edit(const QModelIndex& index, EditTrigger trigger, QEvent* event) override;
     void keyPressEvent(QKeyEvent* event) override;
     void closeEditor(QWidget* editor, QAbstractItemDelegate::EndEditHint hint) override;
 
 private:
     class Cells;
+    struct Typed {
+        int row = 0;
+        int column = 0;
+        QString text;
+    };
     void copy() const;
+    void finishTyping();
 
     Cells* m_cells;
+    std::optional<Typed> m_typed;
+    TypingWatch m_watch{*this, [this] { finishTyping(); }};
 };
 
 } // namespace diceflow::ui

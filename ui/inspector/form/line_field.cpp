@@ -6,14 +6,13 @@
 #include "ui/equations/editor/text_box.h"
 #include "ui/theme/widgets/prompts.h"
 
-#include <QApplication>
 #include <QKeyEvent>
 #include <QRegularExpression>
 
 namespace diceflow::ui {
 
 LineField::LineField(Commit commit) : m_commit(std::move(commit)) {
-    connect(this, &QLineEdit::textEdited, this, [this] { qApp->installEventFilter(this); });
+    connect(this, &QLineEdit::textEdited, &m_watch, &TypingWatch::start);
 }
 
 void LineField::showText(const QString& text) {
@@ -24,7 +23,7 @@ void LineField::showText(const QString& text) {
 }
 
 void LineField::revert() {
-    qApp->removeEventFilter(this);
+    m_watch.stop();
     setText(m_held);
     if (!hasFocus()) {
         setCursorPosition(0);
@@ -33,7 +32,7 @@ void LineField::revert() {
 }
 
 bool LineField::commit() {
-    qApp->removeEventFilter(this);
+    m_watch.stop();
     try {
         if (text() != m_held) {
             m_commit(text().trimmed());
@@ -53,15 +52,6 @@ bool LineField::event(QEvent* event) {
         return true;
     }
     return QLineEdit::event(event);
-}
-
-bool LineField::eventFilter(QObject* watched, QEvent* event) {
-    const bool clickElsewhere =
-        event->type() == QEvent::MouseButtonPress && watched->isWidgetType() && watched != this;
-    if (clickElsewhere || event->type() == QEvent::Shortcut || event->type() == QEvent::Close) {
-        commit();
-    }
-    return false;
 }
 
 void LineField::keyPressEvent(QKeyEvent* event) {

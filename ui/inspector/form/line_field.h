@@ -1,5 +1,7 @@
 #pragma once
 
+#include "ui/theme/widgets/typing_watch.h"
+
 #include <QLineEdit>
 
 #include <functional>
@@ -26,7 +28,6 @@ signals:
 
 protected:
     bool event(QEvent* event) override;
-    bool eventFilter(QObject* watched, QEvent* event) override;
     void keyPressEvent(QKeyEvent* event) override;
     void focusOutEvent(QFocusEvent* event) override;
 
@@ -36,6 +37,7 @@ private:
 
     Commit m_commit;
     QString m_held;
+    TypingWatch m_watch{*this, [this] { commit(); }};
 };
 
 /// Also reads a decimal comma and a typographic minus. Throws a Refusal that says what is wrong.

@@ -90,15 +90,12 @@ void addPointGrid(Form& form, const Lens<Points>& points) {
             }
         });
     };
-    // Queued, since a new row must not pull the cell's editor away while it hands over its text.
     QObject::connect(
-        grid, &Grid::typed, &form,
-        [grid, tryEdit](int row, int column, const QString& text) {
+        grid, &Grid::typed, &form, [grid, tryEdit](int row, int column, const QString& text) {
             int sorted = row;
             tryEdit([&](Points& all) { sorted = typePoint(all, row, column, typedNumber(text)); });
             grid->setCurrentIndex(grid->model()->index(sorted + column, 1 - column));
-        },
-        Qt::QueuedConnection);
+        });
     QObject::connect(grid, &Grid::pasted, &form, paste);
     QObject::connect(grid, &Grid::deletePressed, &form, remove);
 
