@@ -161,7 +161,10 @@ bool Canvas::viewportEvent(QEvent* event) {
     if (event->type() == QEvent::NativeGesture) {
         const auto* pinch = static_cast<QNativeGestureEvent*>(event);
         if (pinch->gestureType() == Qt::ZoomNativeGesture) {
-            parts.navigator.zoomAbout(pinch->position(), 1 + pinch->value());
+            // Its own position is still in the window's coordinates.
+            parts.navigator.zoomAbout(viewport()->mapFromGlobal(pinch->globalPosition()),
+                                      1 + pinch->value());
+            event->accept();
             return true;
         }
     }

@@ -154,6 +154,52 @@ private slots:
         QVERIFY(canvas.viewport()->rect().contains(
             canvas.mapFromScene(m_rig->scene().extent()).boundingRect()));
     }
+
+    void spaceAndDragPansAndMovesNothing() {
+        ui::Canvas& canvas = m_rig->canvas;
+        const QPoint start = canvas.pixelOf({100, 200});
+        const QPoint end = start + QPoint(70, 40);
+        QTest::keyPress(canvas.windowHandle(), Qt::Key_Space);
+        QTest::mousePress(canvas.windowHandle(), Qt::LeftButton, {}, start);
+        QTest::mouseMove(canvas.windowHandle(), end);
+        QTest::keyPress(canvas.windowHandle(), Qt::Key_Space); // A held key repeats.
+        QCOMPARE(canvas.viewport()->cursor().shape(), Qt::ClosedHandCursor);
+        QTest::mouseRelease(canvas.windowHandle(), Qt::LeftButton, {}, end);
+        QTest::keyRelease(canvas.windowHandle(), Qt::Key_Space);
+        QCOMPARE(canvas.pixelOf({100, 200}), end);
+        QCOMPARE(m_rig->model(), smallEpidemic());
+        m_rig->click({100, 200});
+        QCOMPARE(m_rig->selected(), "S");
+    }
+
+    void aDragEndsWithItsOwnButtonWhileTheMiddleOneIsHeld() {
+        m_rig->key(Qt::Key_R);
+        m_rig->press({100, 400});
+        m_rig->move({200, 450});
+        m_rig->press({200, 450}, {}, Qt::MiddleButton);
+        m_rig->release({200, 450});
+        m_rig->release({200, 450}, {}, Qt::MiddleButton);
+        QCOMPARE(m_rig->model().diagram.shapes.size(), 1);
+    }
+
+    void aDragEndsWhenAnotherWindowTookItsRelease() {
+        QWidget dialog;
+        m_rig->press({250, 80});
+        m_rig->move({300, 80});
+        QTest::mouseRelease(&dialog, Qt::LeftButton);
+        m_rig->move({400, 80});
+        QCOMPARE(m_rig->place("p").centre, (Point{300, 80}));
+    }
+
+    void aCommandDuringARubberBandFindsNothingSelected() {
+        m_rig->press({200, 40});
+        m_rig->move({300, 120});
+        QCOMPARE(m_rig->selected(), "p");
+        m_rig->key(Qt::Key_F2);
+        m_rig->release({300, 120});
+        QCOMPARE(m_rig->selected(), "");
+        QVERIFY(CanvasRig::prompt() == nullptr);
+    }
 };
 
 DICEFLOW_TEST(ArrangingTest)

@@ -12,9 +12,11 @@ QAction* ActionSet::add(ActionGroup group, const ActionSpec& spec, const std::fu
     action->setShortcutContext(Qt::WidgetShortcut);
     action->setStatusTip(spec.tip);
     canvas.addAction(action);
-    QObject::connect(action, &QAction::triggered, &canvas, [this, run] {
-        driver.cancelDrag();
-        run();
+    QObject::connect(action, &QAction::triggered, &canvas, [this, action, run] {
+        driver.cancelDrag(); // A rubber band takes its selection with it.
+        if (action->isEnabled()) {
+            run();
+        }
     });
     if (enabled) {
         m_conditions.emplace_back(action, std::move(enabled));

@@ -34,7 +34,7 @@ void ToolDriver::press(const QMouseEvent& event) {
     m_navigator.settle();
     const Pointer pointer = pointerAt(event.position(), event.modifiers());
     if (event.button() == Qt::MiddleButton || (event.button() == Qt::LeftButton && m_spaceHeld)) {
-        m_pannedTo = event.position();
+        m_pan = Pan{event.button(), event.position()};
         m_viewport.setCursor(Qt::ClosedHandCursor);
     } else if (event.button() == Qt::RightButton && m_drag) {
         m_drag->mark(pointer);
@@ -46,33 +46,47 @@ void ToolDriver::press(const QMouseEvent& event) {
 }
 
 void ToolDriver::move(const QMouseEvent& event) {
-    constexpr double tremor = 4;
+    // A dialog that opens under a held button takes its release.
+    if (m_pan && !event.buttons().testFlag(m_pan->button)) {
+        m_pan.reset();
+    }
+    if (m_drag && !event.buttons().testFlag(Qt::LeftButton)) {
+        endDrag();
+    }
     const QPointF pixel = event.position();
-    if (m_pannedTo) {
-        m_navigator.pan(pixel - *m_pannedTo);
-        m_pannedTo = pixel;
-    } else if (!m_drag) {
+    if (m_pan) {
+        m_navigator.pan(pixel - std::exchange(m_pan->pixel, pixel));
+    } else if (m_drag) {
+        dragTo(event);
+    } else {
         m_viewport.setCursor(m_spaceHeld ? Qt::OpenHandCursor
                                          : m_tool->hover(pointerAt(pixel, event.modifiers())));
-    } else if (m_moved || (pixel - m_pressedAt).manhattanLength() >= tremor) {
-        m_moved = true;
-        // Dragging past an edge brings the canvas along.
-        const QPointF inside(std::clamp<double>(pixel.x(), 0, m_viewport.width()),
-                             std::clamp<double>(pixel.y(), 0, m_viewport.height()));
-        if (inside != pixel) {
-            m_navigator.pan((inside - pixel) / 4);
-        }
-        const QScopedValueRollback editing(m_dragIsEditing, true);
-        m_drag->move(pointerAt(pixel, event.modifiers()));
     }
 }
 
+void ToolDriver::dragTo(const QMouseEvent& event) {
+    constexpr double tremor = 4;
+    const QPointF pixel = event.position();
+    m_moved |= (pixel - m_pressedAt).manhattanLength() >= tremor;
+    if (!m_moved) {
+        return;
+    }
+    // Dragging past an edge brings the canvas along.
+    const QPointF inside(std::clamp<double>(pixel.x(), 0, m_viewport.width()),
+                         std::clamp<double>(pixel.y(), 0, m_viewport.height()));
+    if (inside != pixel) {
+        m_navigator.pan((inside - pixel) / 4);
+    }
+    const QScopedValueRollback editing(m_dragIsEditing, true);
+    m_drag->move(pointerAt(pixel, event.modifiers()));
+}
+
 void ToolDriver::release(const QMouseEvent& event) {
-    if (m_pannedTo && event.button() != Qt::RightButton) {
-        m_pannedTo.reset();
-        m_viewport.unsetCursor();
+    if (m_pan && event.button() == m_pan->button) {
+        m_pan.reset();
+        holdSpace(m_spaceHeld);
     } else if (m_drag && event.button() == Qt::LeftButton) {
-        move(event);
+        dragTo(event);
         const std::unique_ptr<Drag> drag = std::move(m_drag);
         endDrag();
         const Pointer pointer = pointerAt(event.position(), event.modifiers());
@@ -102,7 +116,9 @@ void ToolDriver::leave() {
 
 void ToolDriver::holdSpace(bool held) {
     m_spaceHeld = held;
-    m_viewport.setCursor(held ? Qt::OpenHandCursor : Qt::ArrowCursor);
+    if (!m_pan) {
+        m_viewport.setCursor(held ? Qt::OpenHandCursor : Qt::ArrowCursor);
+    }
 }
 
 void ToolDriver::cancelDrag() {

@@ -28,6 +28,12 @@ public:
     void cancelDrag();
 
 private:
+    struct Pan {
+        Qt::MouseButton button = Qt::NoButton;
+        QPointF pixel;
+    };
+
+    void dragTo(const QMouseEvent& event);
     void endDrag();
 
     QWidget& m_viewport;
@@ -36,7 +42,7 @@ private:
     Tool* m_tool = nullptr;
     std::unique_ptr<Drag> m_drag;
     QPointF m_pressedAt;
-    std::optional<QPointF> m_pannedTo;
+    std::optional<Pan> m_pan;
     bool m_moved = false;
     bool m_dragIsEditing = false;
     bool m_spaceHeld = false;
