@@ -76,7 +76,7 @@ Canvas::Canvas(Document& document, QWidget* parent)
             [&parts](Id symbol) { parts.prompts.rename(symbol); });
     connect(&parts.editor, &Editor::created, this,
             [&parts] { parts.reveal(parts.editor.selection().front()); });
-    connect(&parts.navigator, &Navigator::zoomChanged, this, &Canvas::zoomChanged);
+    connect(&parts.editor, &Editor::showRequested, this, &Canvas::showRequested);
     connect(&document, &Document::revealRequested, this, [&parts](Id id) { parts.reveal(id); });
     connect(&document, &Document::changed, this, &Canvas::follow);
     for (const QScrollBar* bar : {horizontalScrollBar(), verticalScrollBar()}) {

@@ -46,7 +46,8 @@ public:
 signals:
     /// A line for the status bar: how to use the chosen tool, or why nothing happened.
     void message(const QString& text);
-    void zoomChanged(double factor);
+    /// A tool was chosen or a prompt is opening, which is of no use while the diagram is covered.
+    void showRequested();
 
 protected:
     bool event(QEvent* event) override;

@@ -54,6 +54,15 @@ private slots:
         desk.pickFromMenu({"Export"});
         QVERIFY(QString::fromStdString(desk.read(file)).contains(content));
     }
+
+    void findBringsBackACoveredDiagram() {
+        const Desk desk(sirFile());
+        Desk::press("Ctrl+L; Ctrl+F");
+        Desk::type("Size");
+        Desk::press("Return");
+        QCOMPARE(desk.parts().document.selection(), std::vector{desk.element("Size").id});
+        QVERIFY(desk.parts().workspace->canvas().isVisible());
+    }
 };
 
 DICEFLOW_TEST(DiagramInWindowTest)

@@ -24,6 +24,7 @@ public:
         Tool& tool = *m_tools.emplace_back(std::make_unique<Kind>(m_actions.editor, arguments...));
         QAction* action =
             m_actions.add(m_group, spec, [&actions = m_actions, &tool, tip = spec.tip] {
+                emit actions.editor.showRequested();
                 actions.driver.choose(tool);
                 actions.canvas.setFocus();
                 emit actions.editor.message(tip);

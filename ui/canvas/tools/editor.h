@@ -52,6 +52,8 @@ signals:
     /// Something was added, so the select tool can take over again.
     void created();
     void renameRequested(diceflow::Id symbol);
+    /// What comes next needs the diagram in sight.
+    void showRequested();
 
 private:
     void follow(const Change& change);

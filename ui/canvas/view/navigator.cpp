@@ -90,8 +90,7 @@ void Navigator::viewResized() {
 }
 
 void Navigator::show(QPointF topLeft, double wantedZoom) {
-    const bool zoomed = wantedZoom != zoom();
-    if (zoomed) {
+    if (wantedZoom != zoom()) {
         m_view.setTransform(QTransform::fromScale(wantedZoom, wantedZoom));
     }
     const QSizeF size = QSizeF(m_view.viewport()->size()) / wantedZoom;
@@ -103,9 +102,6 @@ void Navigator::show(QPointF topLeft, double wantedZoom) {
     }
     m_view.horizontalScrollBar()->setValue(qRound(topLeft.x() * wantedZoom));
     m_view.verticalScrollBar()->setValue(qRound(topLeft.y() * wantedZoom));
-    if (zoomed) {
-        emit zoomChanged(wantedZoom);
-    }
 }
 
 } // namespace diceflow::ui

@@ -7,8 +7,7 @@
 namespace diceflow::ui {
 
 /// Zooms and pans a view over a canvas that has no edge.
-class Navigator : public QObject {
-    Q_OBJECT
+class Navigator {
 public:
     Navigator(QGraphicsView& view, const DiagramScene& scene) : m_view(view), m_scene(scene) {}
 
@@ -32,9 +31,6 @@ public:
     void viewResized();
     /// Gives the scroll bars room around the diagram.
     void makeRoom() { show(visibleArea().topLeft(), zoom()); }
-
-signals:
-    void zoomChanged(double factor);
 
 private:
     void show(QPointF topLeft, double zoom);

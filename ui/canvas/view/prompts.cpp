@@ -114,6 +114,7 @@ void Prompts::pickElement(const QString& question, std::optional<ElementKind> ki
 
 NamePrompt& Prompts::open(NamePrompt::Accept accept, bool acceptOnLeaving) {
     dismiss();
+    emit m_editor.showRequested();
     m_open = new NamePrompt(m_view, std::move(accept), acceptOnLeaving);
     return *m_open;
 }

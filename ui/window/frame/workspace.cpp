@@ -22,8 +22,6 @@ Workspace::Workspace(Document& document, Review& review, Workbench& workbench)
       m_inspector(new Inspector(document, review)), m_problems(new ProblemsPanel(document, review)),
       m_views(new QStackedWidget), m_panels(new QTabWidget), m_column(new QSplitter(Qt::Vertical)) {
     m_canvas->setRunSource(&workbench.runSource());
-    m_canvas->setFrameShape(QFrame::NoFrame);
-    m_canvas->setAcceptDrops(false); // Dropped files are the window's.
     m_views->addWidget(m_canvas);
     m_views->addWidget(new EquationListView(document));
 
@@ -45,6 +43,7 @@ Workspace::Workspace(Document& document, Review& review, Workbench& workbench)
     setChildrenCollapsible(false);
     setStretchFactor(0, 1);
 
+    connect(m_canvas, &Canvas::showRequested, this, [this] { showView(ModelView::Diagram); });
     connect(m_inspector, &Inspector::finished, this,
             [this] { m_views->currentWidget()->setFocus(); });
     connect(&document, &Document::editRequested, this, [this](Id item, Field field) {

@@ -151,17 +151,12 @@ void registerHelpActions(MainWindow& window, ActionRegistry& actions) {
 }
 
 void adoptOthers(WindowParts& parts) {
-    Workspace& workspace = *parts.workspace;
     for (const ActionGroup group :
          {ActionGroup::Tools, ActionGroup::DrawingTools, ActionGroup::DisplayTools,
           ActionGroup::Edit, ActionGroup::Element, ActionGroup::Arrange, ActionGroup::View}) {
-        for (QAction* action : workspace.canvas().actionsOf(group)) {
+        for (QAction* action : parts.workspace->canvas().actionsOf(group)) {
             if (!action->isSeparator()) {
                 parts.actions.adopt(action->objectName(), action);
-            }
-            if (action->objectName().startsWith("tool-")) {
-                QObject::connect(action, &QAction::triggered, &workspace,
-                                 [&workspace] { workspace.showView(ModelView::Diagram); });
             }
         }
     }
