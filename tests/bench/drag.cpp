@@ -4,6 +4,7 @@
 #include "ui/canvas/canvas.h"
 #include "ui/document/document.h"
 #include "ui/live/run_source.h"
+#include "ui/panels/problems/review.h"
 
 #include <QAction>
 #include <QApplication>
@@ -66,7 +67,8 @@ void benchDrag() {
     document.replace(test::ringOfEpidemics(100));
     ui::RunSource runs;
     runs.show({ui::RunValues::of(document.model())});
-    ui::Canvas canvas(document);
+    ui::Review review(document);
+    ui::Canvas canvas(document, review);
     canvas.setRunSource(&runs);
     canvas.resize(1600, 1000);
     canvas.show();

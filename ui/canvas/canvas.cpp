@@ -17,8 +17,8 @@
 namespace diceflow::ui {
 
 struct Canvas::Parts {
-    Parts(Canvas& canvas, Document& document)
-        : editor(document, canvas.palette()), navigator(canvas, editor.scene()),
+    Parts(Canvas& canvas, Document& document, const Review& review)
+        : editor(document, review, canvas.palette()), navigator(canvas, editor.scene()),
           driver(*canvas.viewport(), editor, navigator), prompts(canvas, editor, navigator),
           actions(canvas, editor, navigator, driver, prompts) {}
 
@@ -45,8 +45,8 @@ struct Canvas::Parts {
     bool blank = true;
 };
 
-Canvas::Canvas(Document& document, QWidget* parent)
-    : QGraphicsView(parent), m_parts(std::make_unique<Parts>(*this, document)) {
+Canvas::Canvas(Document& document, const Review& review)
+    : m_parts(std::make_unique<Parts>(*this, document, review)) {
     Parts& parts = *m_parts;
     setAccessibleName(tr("Diagram"));
     setFrameShape(NoFrame);
@@ -154,7 +154,7 @@ bool Canvas::viewportEvent(QEvent* event) {
         const auto* help = static_cast<QHelpEvent*>(event);
         const Pointer pointer = parts.driver.pointerAt(help->pos());
         const QString tip = tipFor(pointer.hit, pointer.point, parts.editor.scene().context(),
-                                   parts.editor.document().problems());
+                                   parts.editor.problems());
         QToolTip::showText(help->globalPos(), tip.isEmpty() ? tip : plainToolTip(tip), viewport());
         return true;
     }

@@ -9,6 +9,7 @@
 namespace diceflow::ui {
 
 class Document;
+class Review;
 class RunSource;
 struct Change;
 
@@ -27,7 +28,7 @@ enum class ActionGroup {
 class Canvas : public QGraphicsView {
     Q_OBJECT
 public:
-    explicit Canvas(Document& document, QWidget* parent = nullptr);
+    Canvas(Document& document, const Review& review);
     ~Canvas() override;
 
     /// Ready for addActions(), separators included; they enable themselves. An action's objectName

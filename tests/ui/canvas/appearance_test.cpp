@@ -56,15 +56,15 @@ private slots:
     void faultsAreMarkedAndExplained() {
         CanvasRig rig(smallEpidemic());
         rig.setEquation("Total", "");
-        QTRY_COMPARE(rig.symbol("Total").look().trouble, ui::Trouble::Unfinished);
+        QTRY_COMPARE(rig.symbol("Total").trouble(), ui::Trouble::Unfinished);
         rig.setEquation("Total", "[<b>x]");
-        QTRY_COMPARE(rig.symbol("Total").look().trouble, ui::Trouble::Error);
+        QTRY_COMPARE(rig.symbol("Total").trouble(), ui::Trouble::Error);
         const QPoint pixel = rig.canvas.pixelOf({250, 350});
         QHelpEvent hover(QEvent::ToolTip, pixel, rig.canvas.mapToGlobal(pixel));
         QApplication::sendEvent(rig.canvas.viewport(), &hover);
         QVERIFY(QToolTip::text().contains("&lt;b&gt;x"));
         rig.setEquation("Total", "S");
-        QTRY_COMPARE(rig.symbol("Total").look().trouble, ui::Trouble::None);
+        QTRY_COMPARE(rig.symbol("Total").trouble(), ui::Trouble::None);
     }
 
     void aNumberBoxShowsTheValueAtAnEarlyStop() {

@@ -3,6 +3,7 @@
 #include "ui/canvas/canvas.h"
 #include "ui/canvas/scene/diagram_scene.h"
 #include "ui/document/document.h"
+#include "ui/panels/problems/review.h"
 
 #include <QLineEdit>
 
@@ -47,7 +48,8 @@ public:
     void setEquation(std::string_view name, const std::string& text);
 
     ui::Document document;
-    ui::Canvas canvas{document};
+    ui::Review review{document};
+    ui::Canvas canvas{document, review};
 };
 
 } // namespace diceflow::test

@@ -38,6 +38,12 @@ void SymbolItem::setLook(SymbolLook look) {
     }
 }
 
+void SymbolItem::setTrouble(Trouble trouble) {
+    if (std::exchange(m_trouble, trouble) != trouble) {
+        update();
+    }
+}
+
 QRectF SymbolItem::body() const {
     return symbolRect(m_kind, m_look.centre);
 }
@@ -82,7 +88,7 @@ void SymbolItem::draw(QPainter& painter, bool detailed) const {
         painter.strokePath(outline, style().halo(9));
     }
     if (!detailed) {
-        painter.fillPath(outline, m_look.trouble >= Trouble::Error ? style().error : ink());
+        painter.fillPath(outline, m_trouble >= Trouble::Error ? style().error : ink());
         return;
     }
     QPen pen = roundPen(ink(), m_kind == ElementKind::Stock ? 1.6 : 1.3);
@@ -96,12 +102,11 @@ void SymbolItem::draw(QPainter& painter, bool detailed) const {
     }
     drawFace(painter);
     drawLabel(painter);
-    if (m_look.trouble != Trouble::None) {
+    if (m_trouble != Trouble::None) {
         const QPointF corner =
             m_kind == ElementKind::Stock ? body().topLeft() : m_look.centre + QPointF(-13, -12);
-        paintBadge(painter, corner, m_look.trouble == Trouble::Unfinished ? u'?' : u'!',
-                   m_look.trouble == Trouble::Error ? style().error : style().warning,
-                   style().paper);
+        paintBadge(painter, corner, m_trouble == Trouble::Unfinished ? u'?' : u'!',
+                   m_trouble == Trouble::Error ? style().error : style().warning, style().paper);
     }
 }
 

@@ -8,7 +8,7 @@ namespace diceflow::ui {
 /// In rising order of gravity.
 enum class Trouble { None, Warning, Error, Unfinished };
 
-/// Everything that decides how an element or its ghost looks, results aside.
+/// Everything that decides how an element or its ghost looks, results and problems aside.
 struct SymbolLook {
     Id element = Id::None;
     std::string name;
@@ -21,7 +21,6 @@ struct SymbolLook {
     bool dice = false;   ///< A dice flow.
     bool random = false; ///< Its equation draws random numbers.
     bool readsTime = false;
-    Trouble trouble = Trouble::None;
     FlowShape flow{};
     std::vector<TablePoint> table{};
     bool operator==(const SymbolLook&) const = default;
@@ -34,6 +33,8 @@ public:
 
     void setLook(SymbolLook look);
     [[nodiscard]] const SymbolLook& look() const { return m_look; }
+    void setTrouble(Trouble trouble);
+    [[nodiscard]] Trouble trouble() const { return m_trouble; }
     [[nodiscard]] ElementKind kind() const { return m_kind; }
     [[nodiscard]] QRectF body() const override;
     [[nodiscard]] QRectF label() const { return m_label; }
@@ -61,6 +62,7 @@ private:
 
     ElementKind m_kind;
     SymbolLook m_look;
+    Trouble m_trouble = Trouble::None;
     QStringList m_lines;
     QSizeF m_labelSize;
     QRectF m_label;

@@ -104,9 +104,6 @@ void DiagramScene::refreshSymbols() {
             look.centre = look.flow.valve;
             look.side = sideOffPipe(look.flow.pipe, look.centre, look.side);
         }
-        if (const auto trouble = m_troubles.find(element.id); trouble != m_troubles.end()) {
-            look.trouble = trouble->second;
-        }
         showSymbol(element.id, element, std::move(look));
     }
     for (const Ghost& ghost : model.diagram.ghosts) {
@@ -185,16 +182,18 @@ void DiagramScene::showProblems(const Problems& problems) {
             blank.insert(element.id);
         }
     }
-    m_troubles.clear();
+    std::unordered_map<Id, Trouble> troubles;
     for (const Problem& problem : problems) {
-        Trouble& trouble = m_troubles[problem.id];
+        Trouble& trouble = troubles[problem.id];
         if (problem.severity == Severity::Error) {
             trouble = blank.contains(problem.id) ? Trouble::Unfinished : Trouble::Error;
         } else if (problem.severity == Severity::Warning) {
             trouble = std::max(trouble, Trouble::Warning);
         }
     }
-    refresh(false);
+    for (const auto& [id, symbol] : m_symbols) {
+        symbol->setTrouble(troubles[id]);
+    }
 }
 
 void DiagramScene::showSelection(const std::vector<Id>& ids, const std::vector<LinkKey>& links) {

@@ -61,7 +61,6 @@ private:
 
     PaintContext m_context;
     ModelFacts m_facts;
-    std::unordered_map<Id, Trouble> m_troubles;
     SymbolItems m_symbols;
     std::map<LinkKey, std::unique_ptr<LinkItem>> m_links;
     Items<NoteItem> m_notes;

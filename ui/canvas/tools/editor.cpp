@@ -4,6 +4,7 @@
 #include "ui/canvas/items/shape_item.h"
 #include "ui/canvas/layout/occupancy.h"
 #include "ui/commands/element_edits.h"
+#include "ui/panels/problems/review.h"
 
 namespace diceflow::ui {
 namespace {
@@ -16,14 +17,15 @@ template <class Value> void toggleIn(std::vector<Value>& values, Value value) {
 
 } // namespace
 
-Editor::Editor(Document& document, const QPalette& palette)
+Editor::Editor(Document& document, const Review& review, const QPalette& palette)
     : m_document(document), m_scene(document.model(), palette) {
-    // Checking a large model takes a while, so the marks wait for a pause in the typing.
-    m_problemTimer.setSingleShot(true);
-    m_problemTimer.setInterval(80);
-    connect(&m_problemTimer, &QTimer::timeout, this,
-            [this] { m_scene.showProblems(m_document.problems()); });
-    m_problemTimer.start();
+    connect(&review, &Review::updated, this, [this, &review] {
+        m_problems.clear();
+        for (const Advice& advice : review.advice()) {
+            m_problems.push_back(advice.problem);
+        }
+        m_scene.showProblems(m_problems);
+    });
     connect(&document, &Document::changed, this, &Editor::follow);
     connect(&document, &Document::selectionChanged, this, [this] {
         m_links.clear();
@@ -33,14 +35,9 @@ Editor::Editor(Document& document, const QPalette& palette)
 }
 
 void Editor::follow(const Change& change) {
-    const bool equationsChanged = change.settings || !change.elements.empty();
-    m_scene.refresh(equationsChanged);
+    m_scene.refresh(change.settings || !change.elements.empty());
     if (change.replaced) {
         m_links.clear();
-        m_scene.showProblems({});
-    }
-    if (equationsChanged || change.links) {
-        m_problemTimer.start();
     }
     std::erase_if(m_links, [this](LinkKey key) { return m_scene.linkOf(key) == nullptr; });
     showSelection();

@@ -3,9 +3,9 @@
 #include "ui/canvas/scene/diagram_scene.h"
 #include "ui/document/document.h"
 
-#include <QTimer>
-
 namespace diceflow::ui {
+
+class Review;
 
 /// The mouse, in the diagram's coordinates.
 struct Pointer {
@@ -18,11 +18,13 @@ struct Pointer {
 class Editor : public QObject {
     Q_OBJECT
 public:
-    Editor(Document& document, const QPalette& palette);
+    Editor(Document& document, const Review& review, const QPalette& palette);
 
     [[nodiscard]] Document& document() const { return m_document; }
     [[nodiscard]] const Model& model() const { return m_document.model(); }
     [[nodiscard]] DiagramScene& scene() { return m_scene; }
+    /// Those that the scene marks: what the latest review found.
+    [[nodiscard]] const Problems& problems() const { return m_problems; }
 
     [[nodiscard]] const std::vector<Id>& selection() const { return m_document.selection(); }
     /// Links have no id, so the Document's selection cannot hold them.
@@ -62,7 +64,7 @@ private:
     Document& m_document;
     DiagramScene m_scene;
     std::vector<LinkKey> m_links;
-    QTimer m_problemTimer;
+    Problems m_problems;
     bool m_snapping = true;
 };
 

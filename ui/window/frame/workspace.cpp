@@ -18,7 +18,7 @@
 namespace diceflow::ui {
 
 Workspace::Workspace(Document& document, Review& review, Workbench& workbench)
-    : m_document(document), m_review(review), m_canvas(new Canvas(document)),
+    : m_document(document), m_review(review), m_canvas(new Canvas(document, review)),
       m_inspector(new Inspector(document, review)), m_problems(new ProblemsPanel(document, review)),
       m_views(new QStackedWidget), m_panels(new QTabWidget), m_column(new QSplitter(Qt::Vertical)) {
     m_canvas->setRunSource(&workbench.runSource());
