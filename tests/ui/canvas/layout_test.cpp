@@ -159,6 +159,18 @@ private slots:
             QVERIFY(!ends.target || ends.target->contains(pipe.last()));
         }
     }
+
+    void aHugeNoteStallsNeitherLayoutNorDuplicating() {
+        Model model = smallEpidemic();
+        const Id note = model.unusedId();
+        model.diagram.notes.push_back({note, {{-2e6, -2e6}, 4e6, 4e6}});
+        model.diagram.places.erase(model.find("p")->id);
+        CanvasRig rig(model);
+        QVERIFY(ui::lengthOf(ui::toQt(rig.place("p").centre) - QPointF(250, 200)) < 300);
+        rig.document.select({note});
+        rig.key(Qt::Key_D, Qt::ControlModifier);
+        QCOMPARE(rig.model().diagram.notes.size(), 2);
+    }
 };
 
 DICEFLOW_TEST(LayoutTest)

@@ -25,12 +25,16 @@ SpotFinder finderFor(const Model& model) {
             finder.takeSymbol(*element, toQt(ghost.centre), ghost.label);
         }
     }
-    for (const Note& note : model.diagram.notes) {
-        finder.taken().take(toQt(note.box));
-    }
-    for (const Display& display : model.diagram.displays) {
-        finder.taken().take(toQt(display.box));
-    }
+    const auto takePanels = [&finder](const auto& panels) {
+        for (const auto& panel : panels) {
+            // A huge one is a backdrop, and the search for a way off it would not end.
+            if (!isHuge(toQt(panel.box))) {
+                finder.taken().take(toQt(panel.box));
+            }
+        }
+    };
+    takePanels(model.diagram.notes);
+    takePanels(model.diagram.displays);
     for (const NumberBox& box : model.diagram.numberBoxes) {
         finder.taken().take(centredRect(toQt(box.centre), numberBoxSize));
     }

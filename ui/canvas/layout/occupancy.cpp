@@ -28,9 +28,13 @@ template <class Visit> bool allBuckets(const QRectF& rect, Visit visit) {
 
 } // namespace
 
+bool isHuge(const QRectF& rect) {
+    return std::abs(rect.width()) + std::abs(rect.height()) > 40 * bucketSize;
+}
+
 void Occupancy::take(const QRectF& rect) {
     m_bounds |= rect;
-    if (rect.width() + rect.height() > 40 * bucketSize) {
+    if (isHuge(rect)) {
         m_large.push_back(rect);
         return;
     }
@@ -61,10 +65,18 @@ void Occupancy::takeFlow(const FlowShape& flow) {
 
 bool Occupancy::isFree(const QRectF& rect) const {
     const auto overlaps = [&rect](const QRectF& taken) { return taken.intersects(rect); };
-    return std::ranges::none_of(m_large, overlaps) && allBuckets(rect, [&](std::int64_t key) {
-               const auto bucket = m_buckets.find(key);
-               return bucket == m_buckets.end() || std::ranges::none_of(bucket->second, overlaps);
-           });
+    if (std::ranges::any_of(m_large, overlaps)) {
+        return false;
+    }
+    if (isHuge(rect)) {
+        return std::ranges::none_of(m_buckets, [&](const auto& bucket) {
+            return std::ranges::any_of(bucket.second, overlaps);
+        });
+    }
+    return allBuckets(rect, [&](std::int64_t key) {
+        const auto bucket = m_buckets.find(key);
+        return bucket == m_buckets.end() || std::ranges::none_of(bucket->second, overlaps);
+    });
 }
 
 } // namespace diceflow::ui

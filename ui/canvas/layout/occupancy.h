@@ -8,6 +8,9 @@
 
 namespace diceflow::ui {
 
+/// Whether it spans several screens.
+bool isHuge(const QRectF& rect);
+
 /// The parts of the canvas that are taken, kept in buckets so that a query takes constant time.
 class Occupancy {
 public:
@@ -20,7 +23,7 @@ public:
 
 private:
     std::unordered_map<std::int64_t, std::vector<QRectF>> m_buckets;
-    std::vector<QRectF> m_large; ///< Those that would fill too many buckets.
+    std::vector<QRectF> m_large; ///< The huge ones would fill too many buckets.
     QRectF m_bounds;
 };
 
