@@ -14,6 +14,10 @@ void swapContents(Model& left, Model& right) {
     std::swap(left.studies, right.studies);
 }
 
+template <class Part> auto inDiagram(Part Diagram::*part) {
+    return [part](Model& model) -> Part& { return model.diagram.*part; };
+}
+
 Element mathematicsOf(Element element) {
     element.note.clear();
     if (element.kind() == ElementKind::Constant) {
@@ -68,30 +72,21 @@ template <class Part> void ModelPatch::compareList(Model& other, Model& present,
 
 ModelPatch::ModelPatch(Model other, Model& present) {
     describeElements(other, present);
-    compareList(
-        other, present, [](Model & model) -> auto& { return model.elements; });
-    m_change.studies = compareWhole(
-        other, present, [](Model & model) -> auto& { return model.studies; });
+    compareList(other, present, std::mem_fn(&Model::elements));
+    m_change.studies = compareWhole(other, present, std::mem_fn(&Model::studies));
 
     const std::size_t beforeDiagram = m_swaps.size();
     const auto ends = [](const Link& link) { return std::pair(link.from, link.to); };
     m_change.links =
         !std::ranges::equal(other.diagram.links, present.diagram.links, {}, ends, ends);
     comparePlaces(other, present);
-    compareList(
-        other, present, [](Model & model) -> auto& { return model.diagram.ghosts; });
-    compareList(
-        other, present, [](Model & model) -> auto& { return model.diagram.links; });
-    compareList(
-        other, present, [](Model & model) -> auto& { return model.diagram.notes; });
-    compareList(
-        other, present, [](Model & model) -> auto& { return model.diagram.shapes; });
-    compareList(
-        other, present, [](Model & model) -> auto& { return model.diagram.numberBoxes; });
-    compareList(
-        other, present, [](Model & model) -> auto& { return model.diagram.displays; });
-    compareWhole(
-        other, present, [](Model & model) -> auto& { return model.diagram.timePlot; });
+    compareList(other, present, inDiagram(&Diagram::ghosts));
+    compareList(other, present, inDiagram(&Diagram::links));
+    compareList(other, present, inDiagram(&Diagram::notes));
+    compareList(other, present, inDiagram(&Diagram::shapes));
+    compareList(other, present, inDiagram(&Diagram::numberBoxes));
+    compareList(other, present, inDiagram(&Diagram::displays));
+    compareWhole(other, present, inDiagram(&Diagram::timePlot));
     m_change.diagram = m_swaps.size() > beforeDiagram;
 
     compareSettings(other, present);

@@ -40,8 +40,7 @@ QIcon swatchOf(Colour colour) {
 void colourSelection(Editor& editor, std::optional<Colour> colour) {
     editor.document().edit(Canvas::tr("Colour"), [&](Model& model) {
         setColour(model, editor.selection(), colour);
-        for (const LinkKey key : editor.selectedLinks()) {
-            Link link = editor.scene().linkOf(key)->look().link;
+        for (Link link : editor.selectedLinkStyles()) {
             link.colour = colour;
             styleLink(model, link);
         }

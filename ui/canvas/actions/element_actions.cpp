@@ -9,21 +9,6 @@ namespace {
 
 constexpr ActionGroup elementGroup = ActionGroup::Element;
 
-std::vector<const SymbolItem*> selectedOfKind(const Editor& editor, ElementKind kind) {
-    std::vector<const SymbolItem*> symbols = editor.selectedSymbols();
-    std::erase_if(symbols, [kind](const SymbolItem* item) { return item->kind() != kind; });
-    return symbols;
-}
-
-/// The selected links as they are stored, or would be.
-std::vector<Link> selectedLinkStyles(Editor& editor) {
-    std::vector<Link> links;
-    for (const LinkKey key : editor.selectedLinks()) {
-        links.push_back(editor.scene().linkOf(key)->look().link);
-    }
-    return links;
-}
-
 /// Keeps a checkable action's tick in step with the selection.
 void tickWhen(QAction* action, Editor& editor, const ActionSet::Condition& ticked) {
     action->setCheckable(true);
@@ -33,10 +18,10 @@ void tickWhen(QAction* action, Editor& editor, const ActionSet::Condition& ticke
 
 void addFlowActions(ActionSet& actions) {
     Editor& editor = actions.editor;
-    const auto anyFlow = [&editor] { return !selectedOfKind(editor, ElementKind::Flow).empty(); };
+    const auto anyFlow = [&editor] { return !editor.selectedOfKind(ElementKind::Flow).empty(); };
     const auto allDice = [&editor, anyFlow] {
         return anyFlow() &&
-               std::ranges::all_of(selectedOfKind(editor, ElementKind::Flow),
+               std::ranges::all_of(editor.selectedOfKind(ElementKind::Flow),
                                    [](const SymbolItem* flow) { return flow->look().dice; });
     };
     const auto toggleDice = [allDice](Model& model, std::span<const Id> ids) {
@@ -60,7 +45,7 @@ void addFlowActions(ActionSet& actions) {
         elementGroup, {"straighten", Canvas::tr("&Straighten"), {Qt::SHIFT | Qt::Key_S}},
         [&editor](Model& model, std::span<const Id> ids) {
             std::ranges::for_each(ids, [&model](Id id) { straightenPipe(model, id); });
-            for (Link link : selectedLinkStyles(editor)) {
+            for (Link link : editor.selectedLinkStyles()) {
                 if (std::exchange(link.bend, 0) != 0) {
                     styleLink(model, link);
                 }
@@ -73,10 +58,10 @@ void addLinkActions(ActionSet& actions) {
     Editor& editor = actions.editor;
     const auto anyLink = [&editor] { return !editor.selectedLinks().empty(); };
     const auto allSignals = [&editor, anyLink] {
-        return anyLink() && std::ranges::all_of(selectedLinkStyles(editor), &Link::signal);
+        return anyLink() && std::ranges::all_of(editor.selectedLinkStyles(), &Link::signal);
     };
     const auto toggleSignal = [&editor, allSignals](Model& model, std::span<const Id>) {
-        for (Link link : selectedLinkStyles(editor)) {
+        for (Link link : editor.selectedLinkStyles()) {
             link.signal = !allSignals();
             styleLink(model, link);
         }
@@ -106,15 +91,14 @@ void addConnectingActions(ActionSet& actions) {
     actions.add(
         elementGroup, {"connect-flow", Canvas::tr("&Flow To…"), {Qt::SHIFT | Qt::Key_F}},
         [&actions, &editor] {
-            if (const auto stocks = selectedOfKind(editor, ElementKind::Stock);
-                stocks.size() == 1) {
+            if (const auto stocks = editor.selectedOfKind(ElementKind::Stock); stocks.size() == 1) {
                 actions.prompts.flowFrom(stocks.front()->id());
             } else {
                 FlowTool(editor, false).useByKeyboard({});
             }
         },
         [&editor] {
-            const std::size_t stocks = selectedOfKind(editor, ElementKind::Stock).size();
+            const std::size_t stocks = editor.selectedOfKind(ElementKind::Stock).size();
             return stocks == 1 || stocks == 2;
         });
     actions.add(

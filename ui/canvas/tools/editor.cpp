@@ -65,6 +65,21 @@ std::vector<const SymbolItem*> Editor::selectedSymbols() const {
     return symbols;
 }
 
+std::vector<const SymbolItem*> Editor::selectedOfKind(ElementKind kind) const {
+    std::vector<const SymbolItem*> symbols = selectedSymbols();
+    std::erase_if(symbols, [kind](const SymbolItem* item) { return item->kind() != kind; });
+    return symbols;
+}
+
+std::vector<Link> Editor::selectedLinkStyles() const {
+    std::vector<Link> links;
+    links.reserve(m_links.size());
+    for (const LinkKey key : m_links) {
+        links.push_back(m_scene.linkOf(key)->look().link);
+    }
+    return links;
+}
+
 void Editor::select(std::vector<Id> ids, std::vector<LinkKey> links) {
     m_document.select(std::move(ids));
     if (links != m_links) {

@@ -32,6 +32,9 @@ public:
     [[nodiscard]] bool isSelected(const CanvasItem& item) const;
     /// The selected elements and ghosts, in the order of selection.
     [[nodiscard]] std::vector<const SymbolItem*> selectedSymbols() const;
+    [[nodiscard]] std::vector<const SymbolItem*> selectedOfKind(ElementKind kind) const;
+    /// The selected links as they are stored, or would be.
+    [[nodiscard]] std::vector<Link> selectedLinkStyles() const;
     void select(std::vector<Id> ids, std::vector<LinkKey> links = {});
     void selectOnly(const CanvasItem& item);
     void toggleSelected(const CanvasItem& item);

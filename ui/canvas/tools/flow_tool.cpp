@@ -87,9 +87,7 @@ Qt::CursorShape FlowTool::hover(const Pointer& pointer) {
 }
 
 void FlowTool::useByKeyboard(QPointF near) {
-    std::vector<const SymbolItem*> stocks = editor().selectedSymbols();
-    std::erase_if(stocks,
-                  [](const SymbolItem* item) { return item->kind() != ElementKind::Stock; });
+    const std::vector<const SymbolItem*> stocks = editor().selectedOfKind(ElementKind::Stock);
     if (stocks.empty()) {
         createLoneFlow(editor(), editor().freeSpot(near, {180, 80}), m_dice);
     } else {

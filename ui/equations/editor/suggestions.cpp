@@ -39,6 +39,23 @@ std::vector<Suggestion> subscriptSuggestions(const Model& model) {
     return all;
 }
 
+/// `start` and `height = 1`, from a built-in's list of parameters.
+QStringList parameterList(std::string_view parameters) {
+    QStringList list;
+    QString current;
+    int depth = 0;
+    for (const QChar letter : toQt(parameters) + ',') {
+        depth += QString("({").count(letter) - QString(")}").count(letter);
+        if (letter == ',' && depth == 0) {
+            list << std::exchange(current, {}).trimmed();
+        } else {
+            current += letter;
+        }
+    }
+    list.removeAll({});
+    return list;
+}
+
 } // namespace
 
 QString iconNameOf(const Element& element) {
@@ -98,22 +115,6 @@ std::vector<Suggestion> suggestionsFor(const Model& model, const QString& word) 
     });
     std::stable_partition(all.begin(), all.end(), starts);
     return all;
-}
-
-QStringList parameterList(std::string_view parameters) {
-    QStringList list;
-    QString current;
-    int depth = 0;
-    for (const QChar letter : toQt(parameters) + ',') {
-        depth += QString("({").count(letter) - QString(")}").count(letter);
-        if (letter == ',' && depth == 0) {
-            list << std::exchange(current, {}).trimmed();
-        } else {
-            current += letter;
-        }
-    }
-    list.removeAll({});
-    return list;
 }
 
 QString argumentHelp(const QString& text, int cursor) {

@@ -23,9 +23,6 @@ std::vector<Suggestion> suggestionsFor(const Model& model, const QString& word);
 /// Rich text about the call that the cursor is in, with the present argument in bold.
 QString argumentHelp(const QString& text, int cursor);
 
-/// `start` and `height = 1`, from a built-in's list of parameters.
-QStringList parameterList(std::string_view parameters);
-
 QString iconNameOf(const Element& element);
 
 } // namespace diceflow::ui

@@ -6,6 +6,7 @@
 #include "core/model/limits.h"
 #include "core/model/names.h"
 #include "core/model/problem.h"
+#include "ui/commands/element_edits.h"
 
 #include <QRegularExpression>
 
@@ -95,11 +96,7 @@ bool isTaken(const Model& model, const std::string& name) {
 } // namespace
 
 void addDimension(Model& model) {
-    std::string name = "Group";
-    for (int number = 2; isTaken(model, name); ++number) {
-        name = "Group" + std::to_string(number);
-    }
-    model.dimensions.push_back({name, {"first", "second"}});
+    model.dimensions.push_back({uniqueName(model, "Group"), {"first", "second"}});
 }
 
 void removeDimension(Model& model, std::size_t dimension) {

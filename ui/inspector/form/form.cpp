@@ -165,7 +165,7 @@ LineField* Form::addText(const QString& label, const Binding<std::string>& value
 
 LineField* Form::addNumber(const QString& label, const Binding<double>& value) {
     return addText(
-        label, {[value](const Model& model) { return numberText(value.get(model)).toStdString(); },
+        label, {[value](const Model& model) { return fieldText(value.get(model)).toStdString(); },
                 [value](Model& model, const std::string& text) {
                     value.set(model, typedNumber(toQt(text)));
                 }});
@@ -175,7 +175,7 @@ LineField* Form::addOptionalNumber(const QString& label,
                                    const Binding<std::optional<double>>& value) {
     return addText(label, {[value](const Model& model) {
                                const std::optional<double> number = value.get(model);
-                               return number ? numberText(*number).toStdString() : std::string();
+                               return number ? fieldText(*number).toStdString() : std::string();
                            },
                            [value](Model& model, const std::string& text) {
                                value.set(model, text.empty() ? std::optional<double>()
@@ -210,6 +210,7 @@ QCheckBox* Form::addCheck(const QString& label, const Binding<bool>& value) {
     add(box);
     connect(box, &QCheckBox::clicked, this, [this, label, value](bool checked) {
         edit(changeTitle(label), [&](Model& model) { value.set(model, checked); });
+        refresh(); // In case the model did not take the tick.
     });
     follow([box, value](const Model& model) { box->setChecked(value.get(model)); });
     return box;

@@ -90,7 +90,7 @@ double typedNumber(const QString& text) {
                                   : inQuotes(text.toStdString()) + " is not a number.");
 }
 
-QString numberText(double value) {
+QString fieldText(double value) {
     const bool isModest = std::abs(value) >= 1e-6 && std::abs(value) < 1e15;
     return isModest ? QString::number(value, 'f', QLocale::FloatingPointShortest)
                     : toQt(exactText(value));

@@ -42,7 +42,7 @@ private:
 
 /// Also reads a decimal comma and a typographic minus. Throws a Refusal that says what is wrong.
 double typedNumber(const QString& text);
-/// As people write it: 0.0003 rather than 3e-04.
-QString numberText(double value);
+/// Exact, and as people write it: 0.0003 rather than 3e-04.
+QString fieldText(double value);
 
 } // namespace diceflow::ui

@@ -27,7 +27,7 @@ GridContent pointRows(const Points& points) {
             {"x", "y"},
             [count](int row) { return row < count ? QString::number(row + 1) : "+"; },
             [points, count](int row, int column) {
-                return row < count ? numberText(column == 0 ? points[row].x : points[row].y) : "";
+                return row < count ? fieldText(column == 0 ? points[row].x : points[row].y) : "";
             }};
 }
 

@@ -48,7 +48,7 @@ QSlider* sliderFor(Form& form, Id id) {
         const QSignalBlocker quiet(slider);
         slider->setObjectName("Slider of " + toQt(constant.name));
         slider->setAccessibleName(slider->objectName());
-        slider->setToolTip(numberText(range.min) + " to " + numberText(range.max));
+        slider->setToolTip(fieldText(range.min) + " to " + fieldText(range.max));
         slider->setMaximum(range.positions());
         slider->setPageStep(std::max(1, range.positions() / 10));
         slider->setValue(range.positionOf(parseNumber(constant.equation.text()).value_or(0)));
@@ -60,7 +60,7 @@ QSlider* sliderFor(Form& form, Id id) {
             // A range that was chosen around the value must not move with it.
             constant.as<Constant>()->min = range.min;
             constant.as<Constant>()->max = range.max;
-            constant.equation = Equation(numberText(range.valueAt(position)).toStdString());
+            constant.equation = Equation(fieldText(range.valueAt(position)).toStdString());
         };
         form.edit("Move slider", slide, QString("slider %1").arg(static_cast<uint>(id)));
     });
@@ -78,7 +78,7 @@ void addSliderRow(Form& form, Id id, ToneLabel* fault, int nameWidth) {
     name->setFocusPolicy(Qt::NoFocus);
     name->setFixedWidth(nameWidth + 14);
     auto* value = new LineField([&form, id](const QString& text) {
-        const Equation number(numberText(typedNumber(text)).toStdString());
+        const Equation number(fieldText(typedNumber(text)).toStdString());
         form.edit("Change value", [&](Model& model) { equationLens(id)(model) = number.text(); });
     });
     value->setFixedWidth(form.fontMetrics().horizontalAdvance("0.000000") + 14);
@@ -99,7 +99,7 @@ void addSliderRow(Form& form, Id id, ToneLabel* fault, int nameWidth) {
         name->setToolTip(plainToolTip(about.join('\n')));
         value->setObjectName(valueFieldName(title));
         value->setAccessibleName(value->objectName());
-        value->showText(number ? numberText(*number) : QString());
+        value->showText(number ? fieldText(*number) : QString());
     });
 }
 
@@ -159,9 +159,9 @@ void addSliderSettings(Form& form, Id constant) {
         form.addOptionalNumber("In steps of", sliderSetting(constant, &Constant::sliderStep));
     form.follow([=](const Model& model) {
         const SliderRange range = sliderRange(model, *model.find(constant));
-        lowest->setPlaceholderText(numberText(range.min));
-        highest->setPlaceholderText(numberText(range.max));
-        step->setPlaceholderText(numberText(snapped(range.step, range.step)));
+        lowest->setPlaceholderText(fieldText(range.min));
+        highest->setPlaceholderText(fieldText(range.max));
+        step->setPlaceholderText(fieldText(snapped(range.step, range.step)));
     });
 }
 

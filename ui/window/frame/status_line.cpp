@@ -55,7 +55,7 @@ StatusLine::StatusLine(Document& document, Workbench& workbench, QMenu* methods,
         const TimeSettings& time = document.model().time;
         method->setText(methodTitle(time.method) + ", " + integratorTitle(time.integrator));
         step->setText(QString("%1 to %2, step %3 %4")
-                          .arg(numberText(time.start), numberText(time.stop), numberText(time.step),
+                          .arg(fieldText(time.start), fieldText(time.stop), fieldText(time.step),
                                withoutMnemonic(toQt(time.unit).left(20)))
                           .trimmed());
     };
