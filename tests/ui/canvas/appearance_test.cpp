@@ -143,6 +143,14 @@ private slots:
         const QImage image = ui::diagramImage(model);
         QVERIFY(!image.isNull() && image.width() <= 30'000);
     }
+
+    void aLinkGoesAroundASymbolInItsWay() {
+        CanvasRig rig(smallEpidemic());
+        rig.setEquation("Total", "p");
+        QVERIFY(!rig.symbol("Infection").body().contains(rig.link("p", "Total")->curve().handle));
+        rig.drag({250, 200}, {320, 200});
+        QCOMPARE(rig.link("p", "Total")->look().bend, 0);
+    }
 };
 
 DICEFLOW_TEST(AppearanceTest)

@@ -76,6 +76,22 @@ LinkCurve linkCurve(const LinkEnd& from, const LinkEnd& to, double bend) {
             arc.at(0.5)};
 }
 
+bool isArcClear(const LinkEnd& from, const LinkEnd& to, double bend,
+                const std::function<bool(QPointF)>& isFree) {
+    constexpr double spacing = 20; // Less than any symbol is wide.
+    const Arc arc(from.centre, to.centre, bend);
+    const QRectF source = grown(symbolRect(from.kind, from.centre), spacing / 2);
+    const QRectF target = grown(symbolRect(to.kind, to.centre), spacing / 2);
+    const double pieces = std::ceil(lengthOf(arc.velocity(0)) / spacing);
+    for (int piece = 1; piece < pieces; ++piece) {
+        const QPointF point = arc.at(piece / pieces);
+        if (!source.contains(point) && !target.contains(point) && !isFree(point)) {
+            return false;
+        }
+    }
+    return true;
+}
+
 double bendThrough(QPointF from, QPointF to, QPointF point) {
     constexpr double greatestBend = 2;
     const QPointF in = point - from;

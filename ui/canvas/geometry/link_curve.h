@@ -4,6 +4,8 @@
 
 #include <QPainterPath>
 
+#include <functional>
+
 namespace diceflow::ui {
 
 struct LinkEnd {
@@ -23,6 +25,10 @@ struct LinkCurve {
 inline constexpr double linkHeadLength = 9;
 
 LinkCurve linkCurve(const LinkEnd& from, const LinkEnd& to, double bend);
+
+/// Whether `isFree` holds for points close together along the arc, away from its own two symbols.
+bool isArcClear(const LinkEnd& from, const LinkEnd& to, double bend,
+                const std::function<bool(QPointF)>& isFree);
 
 /// The Link::bend of the arc between two centres that passes through `point`.
 double bendThrough(QPointF from, QPointF to, QPointF point);

@@ -9,7 +9,7 @@ struct LinkLook {
     Link link; ///< As it is stored, or would be.
     LinkEnd from;
     LinkEnd to;
-    double bend = 0;     ///< As it is drawn: a straight link gives way to a pipe or its opposite.
+    double bend = 0;     ///< As drawn: a straight one gives way to pipes, symbols and its opposite.
     bool unused = false; ///< Drawn, but the target's equation does not have the name.
     bool operator==(const LinkLook&) const = default;
 };

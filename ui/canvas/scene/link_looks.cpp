@@ -2,6 +2,7 @@
 
 #include "ui/canvas/geometry/metrics.h"
 #include "ui/canvas/geometry/pipe.h"
+#include "ui/canvas/layout/occupancy.h"
 
 #include <cmath>
 #include <set>
@@ -25,10 +26,32 @@ double bendAroundPipe(const SymbolItem& flow, QPointF chord) {
     return std::copysign(std::clamp(36 / std::max(1., lengthOf(chord)), 0.17, 0.36), side);
 }
 
+/// The slightest bend that takes a link past the symbols in its way, which it would seem to join.
+/// None if there is no such bend, or if the link is too long to be seen whole.
+double bendAroundSymbols(const LinkEnd& from, const LinkEnd& to, const Occupancy& symbols) {
+    constexpr double longestLink = 1200;
+    if (lengthOf(to.centre - from.centre) > longestLink) {
+        return 0;
+    }
+    const auto isFree = [&symbols](QPointF point) {
+        return symbols.isFree(centredRect(point, {6, 6}));
+    };
+    for (const double bend : {0., 0.12, -0.12, 0.2, -0.2, 0.3, -0.3}) {
+        if (isArcClear(from, to, bend, isFree)) {
+            return bend;
+        }
+    }
+    return 0;
+}
+
 class LinkCollector {
 public:
     LinkCollector(const ModelFacts& facts, const SymbolItems& symbols)
-        : m_facts(facts), m_symbols(symbols) {}
+        : m_facts(facts), m_symbols(symbols) {
+        for (const auto& symbol : symbols) {
+            m_bodies.take(symbol.second->body());
+        }
+    }
 
     void add(const Link& link) {
         const auto from = m_symbols.find(link.from);
@@ -40,17 +63,18 @@ public:
         const SymbolItem& target = *to->second;
         const QPointF chord = target.look().centre - source.look().centre;
         double bend = link.bend;
-        for (const SymbolItem* end : {&target, &source}) {
-            bend = bend == 0 ? bendAroundPipe(*end, chord) : bend;
+        for (const SymbolItem* symbol : {&target, &source}) {
+            bend = bend == 0 ? bendAroundPipe(*symbol, chord) : bend;
         }
         if (bend == 0 && !source.look().ghost && uses(source, target)) {
             bend = 0.15;
         }
-        m_looks.push_back({link,
-                           {source.kind(), source.look().centre},
-                           {target.kind(), target.look().centre},
-                           bend,
-                           !uses(target, source)});
+        const LinkEnd start{source.kind(), source.look().centre};
+        const LinkEnd end{target.kind(), target.look().centre};
+        if (bend == 0) {
+            bend = bendAroundSymbols(start, end, m_bodies);
+        }
+        m_looks.push_back({link, start, end, bend, !uses(target, source)});
     }
 
     std::vector<LinkLook> take() { return std::move(m_looks); }
@@ -63,6 +87,7 @@ private:
 
     const ModelFacts& m_facts;
     const SymbolItems& m_symbols;
+    Occupancy m_bodies;
     std::vector<LinkLook> m_looks;
 };
 
