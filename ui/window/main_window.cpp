@@ -86,7 +86,9 @@ MainWindow::MainWindow()
     setWindowIcon(icon("diceflow"));
     setAcceptDrops(true);
     if (!restoreGeometry(QSettings().value(geometryKey).toByteArray())) {
-        resize(QSize(1500, 920).boundedTo(screen()->availableSize()));
+        constexpr QSize frameRoom(8,
+                                  48); // The frame's true size is unknown until the window shows.
+        resize(QSize(1500, 920).boundedTo(screen()->availableSize() - frameRoom));
     }
     workspace->restoreLayout();
     showWelcome();
