@@ -42,6 +42,15 @@ std::optional<Dice> diceOfRelease(const Network& network, const Transfer& releas
                                                                                : std::nullopt;
 }
 
+Withdrawals withdrawalsFrom(const Network& network, const Compartment& delay) {
+    Withdrawals withdrawals;
+    for (const std::size_t i : network.ofKind(delay.outflows, TransferKind::Ordinary)) {
+        (network.transfers[i].backward ? withdrawals.afterExit : withdrawals.beforeExit)
+            .push_back(i);
+    }
+    return withdrawals;
+}
+
 void moveFixedDelayInSlices(Scope& scope, Network& network, std::size_t compartment) {
     Graph& graph = scope.graph();
     const Compartment& delay = network.compartments[compartment];
@@ -60,9 +69,12 @@ void moveFixedDelayInSlices(Scope& scope, Network& network, std::size_t compartm
     conveyor.endStart();
 
     conveyor.withdraw(network.leaving(compartment, TransferKind::Dice), dice.part(1).uniform());
-    conveyor.withdraw(network.leaving(compartment, TransferKind::Ordinary),
+    const Withdrawals withdrawals = withdrawalsFrom(network, delay);
+    conveyor.withdraw(network.movedBy(withdrawals.beforeExit),
                       delay.holdsTokens ? dice.part(3).uniform() : 0);
     Value released = conveyor.release(row + 1);
+    conveyor.withdraw(network.movedBy(withdrawals.afterExit),
+                      delay.holdsTokens ? dice.part(6).uniform() : 0);
     // A short last step lets out only its share of what is due.
     const TimeGrid grid(scope.model().time);
     if (grid.hasShortLastStep()) {

@@ -11,6 +11,14 @@ Conveyor conveyorFor(const Scope& scope, const Compartment& delay);
 std::optional<Dice> diceOfRelease(const Network& network, const Transfer& release,
                                   const Dice& dice);
 
+/// The ordinary transfers out of a fixed delay. Inflows that run backwards are served after its
+/// exit, so that an inflow can read the exit without a circle.
+struct Withdrawals {
+    std::vector<std::size_t> beforeExit;
+    std::vector<std::size_t> afterExit;
+};
+Withdrawals withdrawalsFrom(const Network& network, const Compartment& delay);
+
 /// Runs a fixed delay step by step, and binds what it releases.
 void moveFixedDelayInSlices(Scope& scope, Network& network, std::size_t compartment);
 

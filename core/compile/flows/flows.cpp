@@ -21,9 +21,13 @@ public:
         Value wanted = (oneWay ? larger(rate, 0) : rate) * batch;
         Value moved;
         if (scalar.from && m_stocks[*scalar.from].exitFlow == flow) {
-            const std::vector<Outlet>& exits = m_stocks[*scalar.from].exits;
+            // The exit of an overdrawn stage would run backwards, and draw on its target unchecked.
+            const bool needsValve =
+                !dice && !limitsOutflows(scalar.from) && (oneWay || limitsOutflows(scalar.to));
+            std::vector<Outlet> exits = m_stocks[*scalar.from].exits;
             wanted = 0;
-            for (const Outlet& exit : exits) {
+            for (Outlet& exit : exits) {
+                exit.rate = needsValve ? larger(exit.rate, 0) : exit.rate;
                 wanted = wanted + exit.rate;
             }
             moved = addTransfers(transfer, exits, scalar.to);
@@ -35,7 +39,9 @@ public:
             transfer.rate = wanted;
             addTransfers(transfer, sharesOf(scalar.from, wanted), scalar.to);
             m_scope.bindWanted(flow, wanted);
-            m_scope.bind(flow, wanted);
+            // An empty stage has no compartment to draw on.
+            const bool isShared = scalar.from && m_stocks[*scalar.from].compartments.size() > 1;
+            m_scope.bind(flow, isShared ? select(m_stocks[*scalar.from].total, wanted, 0) : wanted);
             return;
         } else {
             transfer.rate = oneWay ? wanted : larger(wanted, 0);
@@ -155,7 +161,7 @@ private:
     }
 
     [[nodiscard]] bool limitsOutflows(std::optional<std::size_t> stock) const {
-        return stock && (m_stocks[*stock].nonNegative || m_stocks[*stock].hasFixedDelay);
+        return stock && m_stocks[*stock].nonNegative;
     }
 
     Scope& m_scope;

@@ -63,9 +63,13 @@ Value Network::entering(std::size_t compartment, TransferKind kind) const {
 }
 
 Value Network::leaving(std::size_t compartment, TransferKind kind) const {
+    return movedBy(ofKind(compartments[compartment].outflows, kind));
+}
+
+Value Network::movedBy(const std::vector<std::size_t>& some) const {
     Value sum = 0;
-    for (const std::size_t outflow : ofKind(compartments[compartment].outflows, kind)) {
-        sum = sum + transfers[outflow].amount.value();
+    for (const std::size_t transfer : some) {
+        sum = sum + transfers[transfer].amount.value();
     }
     return sum;
 }

@@ -63,6 +63,7 @@ struct Network {
     /// What all transfers of one kind bring to a compartment in the step, or take from it.
     [[nodiscard]] Value entering(std::size_t compartment, TransferKind kind) const;
     [[nodiscard]] Value leaving(std::size_t compartment, TransferKind kind) const;
+    [[nodiscard]] Value movedBy(const std::vector<std::size_t>& some) const;
 };
 
 /// Also binds the values of the stocks and flows.

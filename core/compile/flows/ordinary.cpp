@@ -25,8 +25,8 @@ public:
         for (std::size_t i = 0; i < m_network.compartments.size(); ++i) {
             if (m_network.compartments[i].fixedDelay && !m_hasEvents) {
                 moveFixedDelayInSlices(m_scope, m_network, i);
-            }
-            if (m_network.compartments[i].nonNegative) {
+                limitWithdrawals(i);
+            } else if (m_network.compartments[i].nonNegative) {
                 limitOutflows(i);
             } else {
                 m_network.compartments[i].drainable.bind(
@@ -67,10 +67,6 @@ private:
         const Compartment& compartment = m_network.compartments[index];
         Value available = compartment.afterDice;
         Value assured = compartment.afterDice;
-        if (compartment.fixedDelay && !m_hasEvents) {
-            assured = available =
-                compartment.content.value() - m_network.leaving(index, TransferKind::Dice);
-        }
         compartment.drainable.bind(available);
         const std::vector<std::size_t> outflows =
             m_network.ofKind(compartment.outflows, TransferKind::Ordinary);
@@ -96,6 +92,23 @@ private:
                 assured + withFallback(m_graph, delivery.received, 0, Concession::SameStepInflow);
         }
 
+        shareOut(outflows, available, assured, holds);
+    }
+
+    void limitWithdrawals(std::size_t index) {
+        const Compartment& delay = m_network.compartments[index];
+        const Withdrawals withdrawals = withdrawalsFrom(m_network, delay);
+        const Value before = delay.content.value() - m_network.leaving(index, TransferKind::Dice);
+        delay.drainable.bind(before);
+        shareOut(withdrawals.beforeExit, before, before, true);
+        const Value after = larger(before - m_network.movedBy(withdrawals.beforeExit) -
+                                       m_network.leaving(index, TransferKind::Release),
+                                   0);
+        shareOut(withdrawals.afterExit, after, after, true);
+    }
+
+    void shareOut(const std::vector<std::size_t>& outflows, Value available, Value assured,
+                  bool holds) {
         Value total = 0;
         for (const std::size_t outflow : outflows) {
             total = total + asked(m_network.transfers[outflow]);

@@ -4,6 +4,7 @@
 #include "core/model/limits.h"
 #include "core/model/number_text.h"
 
+#include <algorithm>
 #include <cmath>
 
 namespace diceflow {
@@ -33,6 +34,11 @@ int orderOf(Scope& scope, std::size_t stock, const Formula& formula) {
 }
 
 } // namespace
+
+bool hasFixedDelay(const ScalarElement& stock) {
+    return std::ranges::any_of(stock.branches,
+                               [](const ScalarBranch& branch) { return !branch.order; });
+}
 
 std::vector<BranchShape> stageShape(Scope& scope, std::size_t stock) {
     const std::vector<ScalarBranch>& branches = scope.elements()[stock].branches;

@@ -10,6 +10,8 @@ struct BranchShape {
     int order = 1; ///< 0 for a fixed delay.
 };
 
+bool hasFixedDelay(const ScalarElement& stock);
+
 /// The checked branches of a stage.
 std::vector<BranchShape> stageShape(Scope& scope, std::size_t stock);
 

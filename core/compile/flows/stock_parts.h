@@ -24,7 +24,6 @@ struct Outlet {
 struct StockParts {
     bool drainedByDice = false;
     bool nonNegative = false;
-    bool hasFixedDelay = false;
     bool holdsTokens = false;
     std::optional<std::size_t> exitFlow;
     std::vector<std::size_t> compartments;

@@ -70,7 +70,9 @@ private:
 
     void addStock(std::size_t stock) {
         StockParts& parts = m_stocks[stock];
+        // The parcels of a fixed delay cannot be owed.
         parts.nonNegative =
+            hasFixedDelay(element(stock)) ||
             element(stock).source->as<Stock>()->nonNegative.value_or(parts.drainedByDice);
         Value initial = m_equations[stock];
         if (parts.nonNegative) {
@@ -112,9 +114,7 @@ private:
             const Value speed =
                 branch.order == 0 ? ratioOrZero(1, branch.mean) : branch.order / branch.mean;
             if (branch.order == 0) {
-                Compartment& delay = m_network.compartments[last];
-                delay.fixedDelay = branch.mean;
-                delay.nonNegative = parts.hasFixedDelay = true;
+                m_network.compartments[last].fixedDelay = branch.mean;
             } else {
                 warnOfFastStage(stock, speed, dice);
             }

@@ -1,3 +1,4 @@
+#include "core/compile/flows/stage_shape.h"
 #include "core/compile/passes/passes.h"
 
 #include <algorithm>
@@ -105,6 +106,14 @@ std::vector<NodeId> circleIn(const Graph& graph, std::vector<NodeId> knot,
     return {walk.begin() + static_cast<std::ptrdiff_t>(places[id]), walk.end()};
 }
 
+/// Whether what the flow moves in a step is usually far from its rate.
+bool comesInLumps(const Scope& scope, const std::string& name) {
+    const ScalarElement& flow = scope.elements()[scope.find(name).value()];
+    const Flow* details = flow.source->as<Flow>();
+    return (details != nullptr && details->stochastic) ||
+           (!flow.formula && flow.from && hasFixedDelay(scope.elements()[*flow.from]));
+}
+
 void warnOfExpectedRates(Scope& scope, const std::vector<bool>& givesWay) {
     const Graph& graph = scope.graph();
     for (std::size_t i = 0; i < givesWay.size(); ++i) {
@@ -114,7 +123,7 @@ void warnOfExpectedRates(Scope& scope, const std::vector<bool>& givesWay) {
             continue;
         }
         const Reference& flow = graph.references[graph[node.arguments[1]].index];
-        if (scope.model().find(flow.id)->as<Flow>()->stochastic) {
+        if (comesInLumps(scope, flow.element)) {
             scope.report(scope.placeOf(node.index, Field::Equation), Severity::Warning,
                          "What " + inQuotes(flow.element) +
                              " moves depends on this element, so here it stands for its mean rate, "
@@ -147,8 +156,13 @@ void reportCircle(Scope& scope, const std::vector<NodeId>& circle, std::string_v
         place.element = members.front()->element;
         place.id = members.front()->id;
         names.clear();
-        for (const Reference* member : members) {
+        constexpr std::size_t mostNames = 30;
+        for (const Reference* member :
+             std::span(members).first(std::min(members.size(), mostNames))) {
             names += member->element + " → ";
+        }
+        if (members.size() > mostNames) {
+            names += "(" + std::to_string(members.size() - mostNames) + " more) → ";
         }
         names += place.element;
     }

@@ -1,5 +1,6 @@
 #include "core/io/dflow/dflow.h"
 #include "tests/support/engine_runs.h"
+#include "tests/support/sketch.h"
 #include "tests/support/test.h"
 
 #include <random>
@@ -207,6 +208,28 @@ private slots:
         QCOMPARE(rowsOf(model, "all").back(), 100.0);
     }
 
+    void anOverdrawnStageMakesNoMatter_data() {
+        QTest::addColumn<Stage>("source");
+        QTest::addColumn<Stage>("target");
+        const Stage erlang{{{"1", "3", "2"}}};
+        const Stage fixed{{{"1", "1", "", true}}};
+        const Stage mixed{{erlang.branches[0], fixed.branches[0]}};
+        QTest::newRow("into a non-negative stage") << erlang << erlang;
+        QTest::newRow("into a fixed delay") << erlang << fixed;
+        QTest::newRow("with a fixed branch") << mixed << mixed;
+    }
+    void anOverdrawnStageMakesNoMatter() {
+        QFETCH(Stage, source);
+        QFETCH(Stage, target);
+        Sketch sketch(8, 0.25);
+        sketch.stage("A", "1", source.branches).stage("B", "3", target.branches).stock("C", "0");
+        sketch.flow("On", "A", "B", "").flow("Off", "B", "C", "").flow("Drain", "A", "C", "9");
+        sketch.model.find("B")->as<Stock>()->nonNegative = true;
+        for (const double total : rowsOf(sketch.auxiliary("All", "A + B + C").model, "All")) {
+            QCOMPARE(total, 4.0);
+        }
+    }
+
     void aFixedDelayHoldsItsInflowTimesItsLength() {
         for (const auto& [mean, content] :
              {std::pair("0.25", 25.0), {"Rand(0.25, 0.25)", 25.0}, {"2.5", 250.0}}) {
@@ -218,6 +241,41 @@ private slots:
                             .arg(mean));
             QCOMPARE(rowsOf(model, "X").back(), content);
         }
+    }
+
+    void anInflowCanReplaceWhatAFixedDelayLetsOut() {
+        for (const Method method : {Method::Slicing, Method::Events}) {
+            Sketch sketch(5, 1, method);
+            sketch.stage("X", "7", {{"1", "2", "", true}})
+                .flow("Out", "X", "", "")
+                .flow("In", "", "X", "Out");
+            QCOMPARE(rowsOf(sketch.model, "In"), (Numbers{0, 7, 0, 7, 0, 7}));
+            QCOMPARE(rowsOf(sketch.model, "X"), Numbers(6, 7));
+        }
+    }
+
+    void anInflowThatRunsBackwardsTakesWhatTheExitLeaves() {
+        Sketch sketch(3, 1);
+        sketch.stage("X", "7", {{"1", "2", "", true}})
+            .flow("Out", "X", "", "")
+            .flow("In", "", "X", "-2");
+        QCOMPARE(rowsOf(sketch.model, "In"), (Numbers{-2, 0, 0, 0}));
+        QCOMPARE(rowsOf(sketch.model, "Out"), (Numbers{0, 5, 0, 0}));
+    }
+
+    void aSideExitThatReadsTheExitOfAFixedDelayIsWarnedOf() {
+        Sketch sketch;
+        sketch.stage("X", "7", {{"1", "2", "", true}})
+            .flow("Out", "X", "", "")
+            .flow("Leak", "X", "", "Out / 9");
+        QVERIFY(allProblems(check(sketch.model))
+                    .contains("warning: Leak, equation: What \"Out\" moves"));
+    }
+
+    void aSideExitOfAnEmptyStageShowsThatItMovesNothing() {
+        Sketch sketch(1, 1);
+        sketch.stage("X", "0", {{"1", "4", "2"}}).flow("Out", "X", "", "").flow("In", "", "X", "3");
+        QCOMPARE(rowsOf(sketch.flow("Leak", "X", "", "1").model, "Leak"), (Numbers{0, 1}));
     }
 
     void aFixedDelayKeepsItsContentThatLong() {

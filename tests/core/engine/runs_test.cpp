@@ -1,6 +1,7 @@
 #include "core/io/model_file.h"
 #include "core/lang/rename.h"
 #include "tests/support/engine_runs.h"
+#include "tests/support/sketch.h"
 #include "tests/support/test.h"
 
 namespace diceflow::test {
@@ -34,6 +35,23 @@ private slots:
                 QVERIFY(alone.series[row * 3] == recorded.series[row * 300 + run]);
             }
             QVERIFY(alone.series[4 * 3] == alone.ends[0]);
+        }
+    }
+
+    void aSeedDecidesTheRunsOfEveryMethod() {
+        for (const Method method : allMethods) {
+            Sketch sketch(10, 0.01, method);
+            sketch.stock("X", "10")
+                .dice("Births", "", "X", "0.3 * X")
+                .dice("Deaths", "X", "", "0.3 * X");
+            const auto table = [&](Seed seed) {
+                const std::vector<std::int64_t> rows{100, 500, 1000};
+                return Simulator(programOf(sketch.model, {}))
+                    .run({.seed = seed, .runs = 20, .recordedRows = rows})
+                    .series;
+            };
+            QCOMPARE(table(Seed{7}), table(Seed{7}));
+            QCOMPARE(table(Seed{7}) == table(Seed{8}), method == Method::Continuous);
         }
     }
 
