@@ -5,8 +5,10 @@
 #include "core/compile/passes/emit.h"
 #include "core/compile/settings_check.h"
 #include "core/lang/parser.h"
+#include "core/model/limits.h"
 
 #include <algorithm>
+#include <numeric>
 
 namespace diceflow {
 namespace {
@@ -106,6 +108,15 @@ void addOutputs(Scope& scope, const std::vector<std::string>& names, Program& pr
     }
 }
 
+/// Each delay and past statistic may be within the limit, and all of them together past it.
+void refuseLongMemory(const Graph& graph) {
+    if (std::reduce(graph.memorySizes.begin(), graph.memorySizes.end()) > limits::recordedValues) {
+        throw Refusal("Together, the delays and past statistics would keep more than " +
+                      std::to_string(limits::recordedValues) +
+                      " values in a run. Use a longer step, or shorter delays.");
+    }
+}
+
 std::optional<Program> buildProgram(const Model& model, const CompileOptions& options,
                                     Problems& problems) {
     const ScalarModel scalars = expandArrays(model, problems);
@@ -136,6 +147,7 @@ std::optional<Program> buildProgram(const Model& model, const CompileOptions& op
     if (hasErrors(problems)) {
         return std::nullopt;
     }
+    refuseLongMemory(graph);
     if (model.time.integrator == Integrator::Rk4) {
         applyRungeKutta(graph, roots);
     }

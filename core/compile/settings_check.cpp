@@ -33,8 +33,9 @@ bool checkSettings(const Model& model, Problems& problems) {
     if (problems.size() == before) {
         const double steps = (time.stop - time.start) / time.step;
         if (steps > limits::steps) {
-            report("A run would take " + roundedText(steps, 3) + " steps, and the limit is " +
-                   std::to_string(limits::steps) + ". Use a longer step or an earlier stop.");
+            report("A run would take " + roundedText(std::ceil(steps), 12) +
+                   " steps, and the limit is " + std::to_string(limits::steps) +
+                   ". Use a longer step or an earlier stop.");
         } else if (time.start + time.step == time.start || time.stop - time.step == time.stop) {
             report("The step " + roundedText(time.step) +
                    " is too short to tell times of this size apart.");

@@ -7,11 +7,13 @@ std::string warningText(WarningKind kind, std::uint64_t count) {
     const std::string times = count == 1 ? "once" : std::to_string(count) + " times";
     switch (kind) {
     case WarningKind::NegativeRate:
-        return "The rate of this dice flow was negative " + times + ", and was counted as 0.";
+        return "The rate of this dice flow was negative " + times +
+               ", and was counted as 0. If a stock that it reads went below 0, make that stock "
+               "non-negative; if it should run both ways, draw a flow for each way.";
     case WarningKind::StepTooLong:
-        return "The step is too long: the probabilities of leaving this stock added up to more "
-               "than 1 " +
-               times + ", and were scaled down. Shorten the step, or use the method events.";
+        return "The step is too long: the probabilities of leaving this stock were scaled down " +
+               times +
+               ", as they added up to more than 1. Shorten the step, or use the method events.";
     case WarningKind::DrawCut:
         return "A draw was cut to what this stock held " + times +
                ", which biases the result. Shorten the step, or use the method slicing.";

@@ -23,7 +23,10 @@ Datum FormulaBuilder::evaluate(const Syntax& node) {
     constexpr int deepest = 700;
     const Temporarily depth(m_depth, m_depth + 1);
     if (m_depth > deepest) {
-        abandon(node, "With its functions written out, this equation is nested too deeply.");
+        abandon(
+            node,
+            "With its functions and each Else If written out, this equation is nested more than " +
+                std::to_string(deepest) + " deep.");
     }
     m_scope->spendWork();
     return evaluateKind(node);
@@ -166,7 +169,7 @@ Datum FormulaBuilder::list(const Syntax& node, std::vector<Datum> items) {
         depth = std::max(depth, inner.listDepth + 1);
     }
     if (depth > deepestList) {
-        abandon(node, "These lists are nested too deeply.");
+        abandon(node, "These lists are nested more than " + std::to_string(deepestList) + " deep.");
     }
     return {0, std::make_shared<const std::vector<Datum>>(std::move(items)), depth};
 }

@@ -1,4 +1,5 @@
 #include "tests/support/engine_runs.h"
+#include "tests/support/sketch.h"
 #include "tests/support/test.h"
 
 namespace diceflow::test {
@@ -108,6 +109,21 @@ private slots:
     void tooManyStepsAreRefused() {
         QVERIFY(allProblems(check(modelOf("'time': {'stop': 1e300, 'step': 1}")))
                     .contains("the limit is 1000000000"));
+    }
+
+    void theLimitOnPastValuesHoldsForTheirSum() {
+        Sketch sketch(1e8, 1);
+        QVERIFY(check(sketch.auxiliary("a", "Delay(Time, Time / 2)").model).empty());
+        sketch.auxiliary("b", "Delay(-Time, Time / 2) + Delay(2 * Time, Time / 2)");
+        QVERIFY(allProblems(check(sketch.model)).contains("Together, the delays"));
+    }
+
+    void aLongCircleIsNamedInPart() {
+        Sketch sketch;
+        for (int i = 0; i < 100; ++i) {
+            sketch.auxiliary("a" + std::to_string(i), "a" + std::to_string((i + 1) % 100));
+        }
+        QVERIFY(allProblems(check(sketch.model)).contains("a29 → (70 more) → a0."));
     }
 
     void anUnknownOutputIsNamed() {
