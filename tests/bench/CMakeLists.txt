@@ -1,6 +1,6 @@
 add_library(bench_baselines STATIC)
 diceflow_sources(bench_baselines FOLDER tests/bench/baselines)
-# The hand-written loops get the best that the compiler can do for this very processor.
+# The plain loops get the best that the compiler can do for this very processor.
 set_property(TARGET bench_baselines PROPERTY LINK_LIBRARIES Boost::headers)
 target_include_directories(bench_baselines PRIVATE ${PROJECT_SOURCE_DIR})
 target_compile_options(bench_baselines PRIVATE -O3 -march=native -Wall -Wextra)

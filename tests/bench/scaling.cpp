@@ -49,13 +49,13 @@ void benchScaling() {
                     studySeconds(epidemic, "Size", 400'000, 2),
                 "x", Goal::AtLeast, 1.8);
 
-    const auto byHand = [] { sheepByHand(2048, 5000); };
+    const auto plain = [] { sheepLoop(2048, 5000); };
     const double together = bestSeconds([&] {
-        const std::jthread second(byHand);
-        byHand();
+        const std::jthread second(plain);
+        plain();
     });
-    std::printf("  %-62s %9.2f x\n", "For comparison: two hand-written loops that share nothing",
-                2 * bestSeconds(byHand) / together);
+    std::printf("  %-62s %9.2f x\n", "For comparison: two plain loops that share nothing",
+                2 * bestSeconds(plain) / together);
 
     // Linear, with a fifth to spare for caches and noise.
     constexpr double linear = 12;

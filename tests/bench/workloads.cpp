@@ -16,24 +16,24 @@ struct Workload {
     std::string variable;
     std::size_t runs;
     double target; ///< With AVX-512.
-    std::function<Outcomes(std::size_t)> byHand;
+    std::function<Outcomes(std::size_t)> plain;
 };
 
 std::vector<Workload> workloads() {
     const Model epidemic = benchModel("A4");
     return {
         {"A6", benchModel("A6"), "Sheep", 4096, 8,
-         [](std::size_t runs) { return sheepByHand(runs, 5000); }},
+         [](std::size_t runs) { return sheepLoop(runs, 5000); }},
         {"A4, k = 1", epidemic, "Size", 40'960, 4,
-         [](std::size_t runs) { return epidemicByHand(runs, 1); }},
+         [](std::size_t runs) { return epidemicLoop(runs, 1); }},
         {"A4, k = 10", withOverrides(epidemic, {.values = {{"k", "10"}}}), "Size", 16'384, 4,
-         [](std::size_t runs) { return epidemicByHand(runs, 10); }},
-        {"SIR in 30 groups", benchModel("groups.dflow"), "Escaped", 1024, 6, groupsByHand},
-        {"SIR, ten million", benchModel("large.dflow"), "S", 8192, 3, largeEpidemicByHand},
+         [](std::size_t runs) { return epidemicLoop(runs, 10); }},
+        {"SIR in 30 groups", benchModel("groups.dflow"), "Escaped", 1024, 6, groupsLoop},
+        {"SIR, ten million", benchModel("large.dflow"), "S", 8192, 3, largeEpidemicLoop},
         {"A4, events (per event)", withOverrides(epidemic, {.method = Method::Events}), "Size",
-         204'800, 1.5, gillespieByHand},
+         204'800, 1.5, gillespieLoop},
         {"Random constants, rk4", benchModel("uncertain.dflow"), "Sheep", 10'000, 2,
-         rungeKuttaByHand},
+         rungeKuttaLoop},
     };
 }
 
@@ -58,12 +58,12 @@ void benchWorkloads() {
     std::erase_if(targets, [best = targets.front().id](const VectorTarget& target) {
         return target.id != best && target.name != "AVX2";
     });
-    std::printf("Against hand-written C++, one thread each, in ns per replication-step\n");
-    std::printf("  %-24s %-8s %9s %9s %7s %7s  %s\n", "workload", "vectors", "by hand", "Diceflow",
+    std::printf("Against a plain C++ loop, one thread each, in ns per replication-step\n");
+    std::printf("  %-24s %-8s %9s %9s %7s %7s  %s\n", "workload", "vectors", "loop", "Diceflow",
                 "ratio", "target", "means");
     for (const Workload& workload : workloads()) {
         Outcomes theirs;
-        const double byHand = bestSeconds([&] { theirs = workload.byHand(workload.runs); });
+        const double plain = bestSeconds([&] { theirs = workload.plain(workload.runs); });
         for (const VectorTarget& target : targets) {
             useVectorTarget(target);
             Replications ours;
@@ -72,10 +72,10 @@ void benchWorkloads() {
             const double goal =
                 target.name == "AVX-512" ? workload.target : std::max(1.0, 0.6 * workload.target);
             std::printf("  %-24s %-8s %9.2f %9.2f %6.1fx %6.1fx  %s%s\n", workload.title,
-                        target.name.c_str(), 1e9 * byHand / theirs.steps,
-                        1e9 * seconds / theirs.steps, byHand / seconds, goal,
+                        target.name.c_str(), 1e9 * plain / theirs.steps,
+                        1e9 * seconds / theirs.steps, plain / seconds, goal,
                         compareMeans(ours.ends.front(), theirs.values),
-                        byHand / seconds >= goal ? "" : "; MISSED");
+                        plain / seconds >= goal ? "" : "; MISSED");
         }
     }
     for (const VectorTarget& target : targets) {
@@ -90,7 +90,7 @@ void benchWorkloads() {
     const Model sheep = withOverrides(benchModel("A6"), {.stop = longRun * 0.1});
     printFigure("One run of A6, a million steps, against the loop",
                 bestSeconds([&] { studyOf(sheep, "Sheep", 1); }) /
-                    bestSeconds([] { sheepByHand(1, longRun); }),
+                    bestSeconds([] { sheepLoop(1, longRun); }),
                 "x", Goal::AtMost, 5);
     Simulator single(compile(benchModel("A6"), {{"Sheep"}}).program.value());
     const double oneByOne = bestSeconds([&] {
@@ -99,7 +99,7 @@ void benchWorkloads() {
         }
     });
     printFigure("200 single runs of A6, 5,000 steps each, against the loop",
-                oneByOne / bestSeconds([] { sheepByHand(200, 5000); }), "x", Goal::AtMost, 5);
+                oneByOne / bestSeconds([] { sheepLoop(200, 5000); }), "x", Goal::AtMost, 5);
 }
 
 } // namespace diceflow::bench

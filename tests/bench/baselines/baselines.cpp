@@ -40,7 +40,7 @@ template <class Run> Outcomes repeat(std::size_t runs, Run run) {
 
 } // namespace
 
-Outcomes sheepByHand(std::size_t runs, int steps) {
+Outcomes sheepLoop(std::size_t runs, int steps) {
     return repeat(runs, [steps](Engine& engine, std::int64_t& made) {
         constexpr double dt = 0.1;
         double grass = 60;
@@ -56,7 +56,7 @@ Outcomes sheepByHand(std::size_t runs, int steps) {
     });
 }
 
-Outcomes epidemicByHand(std::size_t runs, int order) {
+Outcomes epidemicLoop(std::size_t runs, int order) {
     std::vector<int> stage(static_cast<std::size_t>(order));
     return repeat(runs, [&stage, order](Engine& engine, std::int64_t& made) {
         constexpr double dt = 0.05;
@@ -79,7 +79,7 @@ Outcomes epidemicByHand(std::size_t runs, int order) {
     });
 }
 
-Outcomes groupsByHand(std::size_t runs) {
+Outcomes groupsLoop(std::size_t runs) {
     return repeat(runs, [](Engine& engine, std::int64_t& made) {
         constexpr double dt = 0.1;
         constexpr std::size_t groups = 30;
@@ -100,7 +100,7 @@ Outcomes groupsByHand(std::size_t runs) {
     });
 }
 
-Outcomes largeEpidemicByHand(std::size_t runs) {
+Outcomes largeEpidemicLoop(std::size_t runs) {
     return repeat(runs, [](Engine& engine, std::int64_t& made) {
         constexpr double dt = 0.1;
         int susceptible = 9'990'000;
@@ -114,7 +114,7 @@ Outcomes largeEpidemicByHand(std::size_t runs) {
     });
 }
 
-Outcomes gillespieByHand(std::size_t runs) {
+Outcomes gillespieLoop(std::size_t runs) {
     return repeat(runs, [](Engine& engine, std::int64_t& made) {
         int susceptible = 1000;
         int infectious = 1;
@@ -133,7 +133,7 @@ Outcomes gillespieByHand(std::size_t runs) {
     });
 }
 
-Outcomes rungeKuttaByHand(std::size_t runs) {
+Outcomes rungeKuttaLoop(std::size_t runs) {
     return repeat(runs, [](Engine& engine, std::int64_t& made) {
         constexpr double dt = 0.1;
         const double growth = uniform(engine, 0.15, 0.25);

@@ -12,11 +12,11 @@ struct Outcomes {
     double steps = 0;           ///< Or events, over all runs.
 };
 
-Outcomes sheepByHand(std::size_t runs, int steps);
-Outcomes epidemicByHand(std::size_t runs, int order);
-Outcomes groupsByHand(std::size_t runs);
-Outcomes largeEpidemicByHand(std::size_t runs);
-Outcomes gillespieByHand(std::size_t runs);
-Outcomes rungeKuttaByHand(std::size_t runs);
+Outcomes sheepLoop(std::size_t runs, int steps);
+Outcomes epidemicLoop(std::size_t runs, int order);
+Outcomes groupsLoop(std::size_t runs);
+Outcomes largeEpidemicLoop(std::size_t runs);
+Outcomes gillespieLoop(std::size_t runs);
+Outcomes rungeKuttaLoop(std::size_t runs);
 
 } // namespace diceflow::bench
