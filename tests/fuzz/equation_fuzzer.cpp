@@ -36,6 +36,10 @@ void tryInput(std::string_view bytes) {
         require(sameTree(parsed.tree, again.tree), "a printed tree reads back the same");
     }
 
+    // Compiling takes far longer than parsing, and most inputs do not parse.
+    if (parsed.error && bytes.size() % 16 != 0) {
+        return;
+    }
     static const Model blank = readDflow(surroundings).model;
     Model model = blank;
     model.find("F")->equation = Equation(std::string(bytes));
