@@ -3,7 +3,6 @@
 #include "core/io/dflow/dflow.h"
 #include "core/io/ssd/ssd.h"
 #include "core/io/xmile/xmile.h"
-#include "core/model/names.h"
 
 namespace diceflow {
 
@@ -25,22 +24,6 @@ std::span<const ModelFormat> modelFormats() {
          writeXmile},
     };
     return formats;
-}
-
-std::string_view dialectName(Dialect dialect) {
-    return dialect == Dialect::StochSd ? "stochsd" : "insightmaker";
-}
-
-std::optional<Dialect> dialectNamed(std::string_view name) {
-    std::string word = foldedName(name);
-    std::erase_if(word,
-                  [](char letter) { return letter == ' ' || letter == '-' || letter == '_'; });
-    for (const Dialect dialect : {Dialect::StochSd, Dialect::InsightMaker}) {
-        if (word == dialectName(dialect)) {
-            return dialect;
-        }
-    }
-    return std::nullopt;
 }
 
 } // namespace diceflow

@@ -10,11 +10,6 @@ namespace diceflow {
 /// StochSD and Insight Maker share a file format, but not the meaning of every function.
 enum class Dialect { StochSd, InsightMaker };
 
-/// "stochsd" or "insightmaker", the words of `--dialect`.
-std::string_view dialectName(Dialect dialect);
-/// Ignores case, spaces and hyphens.
-std::optional<Dialect> dialectNamed(std::string_view name);
-
 struct ReadModel {
     Model model;
     Problems problems;              ///< Warnings and notices; errors are thrown as a Refusal.
