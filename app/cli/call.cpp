@@ -1,28 +1,15 @@
 #include "app/cli/call.h"
 
 #include "core/io/text.h"
+#include "core/io/words.h"
 #include "core/model/names.h"
 #include "core/model/number_text.h"
 
 #include <QCommandLineParser>
 
 #include <algorithm>
-#include <charconv>
-#include <cmath>
 
 namespace diceflow::app {
-namespace {
-
-std::string alternativesText(const std::vector<std::string>& words,
-                             const std::string& prefix = {}) {
-    std::string text;
-    for (std::size_t i = 0; i < words.size(); ++i) {
-        text += (i == 0 ? "" : i + 1 < words.size() ? ", " : " or ") + prefix + words[i];
-    }
-    return text;
-}
-
-} // namespace
 
 Options Subcommand::options() const {
     Options all;
@@ -38,19 +25,6 @@ std::vector<std::string> choicesOf(const Option& option) {
         words.push_back(word.toStdString());
     }
     return words;
-}
-
-std::optional<std::uint64_t> parseCount(std::string_view text) {
-    std::uint64_t value = 0;
-    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-    if (error == std::errc{} && end == text.data() + text.size()) {
-        return value;
-    }
-    const std::optional<double> number = parseNumber(text);
-    if (number && *number >= 0 && *number <= 0x1p53 && *number == std::floor(*number)) {
-        return static_cast<std::uint64_t>(*number);
-    }
-    return std::nullopt;
 }
 
 Call::Call(const Subcommand& subcommand, const QStringList& arguments) : m_subcommand(&subcommand) {

@@ -60,7 +60,4 @@ private:
     std::map<std::string, std::vector<std::string>> m_values;
 };
 
-/// A whole number in decimal digits or, up to 2^53, in any form such as `1e6`.
-std::optional<std::uint64_t> parseCount(std::string_view text);
-
 } // namespace diceflow::app

@@ -4,6 +4,7 @@
 #include "app/common/statistics_options.h"
 #include "app/common/study_options.h"
 #include "core/io/results/shards.h"
+#include "core/io/words.h"
 #include "core/study/common/checks.h"
 #include "core/study/replicate/replicate_report.h"
 #include "ui/charts/figures/run_figures.h"

@@ -171,4 +171,8 @@ DecodedText decodeText(std::string_view bytes) {
     return decoded;
 }
 
+void refuseLine(int line, std::string message) {
+    throw Refusal(Problems{{.message = std::move(message), .position = {line, 0}}});
+}
+
 } // namespace diceflow

@@ -22,4 +22,7 @@ inline constexpr std::string_view guessedEncodingNotice =
 /// and Windows-1252. Throws a Refusal for what is not text.
 DecodedText decodeText(std::string_view bytes);
 
+/// Throws a Refusal about that line of the file.
+[[noreturn]] void refuseLine(int line, std::string message);
+
 } // namespace diceflow

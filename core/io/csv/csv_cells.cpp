@@ -40,8 +40,8 @@ private:
         while (!m_text.empty()) {
             found.cells.push_back(remark ? std::string(until('\n')) : cell());
             if (++m_cells > mostCells) {
-                refuseCsvLine(m_line,
-                              "The data have more than " + std::to_string(mostCells) + " cells.");
+                refuseLine(m_line,
+                           "The data have more than " + std::to_string(mostCells) + " cells.");
             }
             const char end = m_text.empty() ? '\n' : m_text.front();
             m_text.remove_prefix(m_text.empty() ? 0 : 1);
@@ -149,10 +149,6 @@ char separatorOf(std::string_view text, Problems& problems) {
 
 } // namespace
 
-void refuseCsvLine(int line, std::string message) {
-    throw Refusal(Problems{{.message = std::move(message), .position = {line, 0}}});
-}
-
 CsvCells splitCsv(std::string_view bytes, CsvContent content) {
     const DecodedText decoded = decodeText(bytes);
     const std::string_view text = decoded.text;
@@ -180,7 +176,7 @@ CsvCells splitCsv(std::string_view bytes, CsvContent content) {
     RowSplitter splitter(text, cells.separator);
     cells.rows = splitter.rows(text.size());
     if (splitter.openQuote() != 0) {
-        refuseCsvLine(splitter.openQuote(), "A quote is opened here and never closed.");
+        refuseLine(splitter.openQuote(), "A quote is opened here and never closed.");
     }
     return cells;
 }

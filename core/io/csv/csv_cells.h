@@ -24,6 +24,4 @@ enum class CsvContent { Numbers, Equations };
 /// Decodes the bytes, finds the separator and splits.
 CsvCells splitCsv(std::string_view bytes, CsvContent content);
 
-[[noreturn]] void refuseCsvLine(int line, std::string message);
-
 } // namespace diceflow

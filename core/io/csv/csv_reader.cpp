@@ -105,13 +105,12 @@ void checkWidths(const CsvCells& cells, const CsvLayout& layout, std::span<const
     const std::size_t named = cells.rows[*layout.header].cells.size();
     for (const CsvRow& row : data) {
         if (row.cells.size() > named && cellNumber(row.cells[named]).isNumber()) {
-            refuseCsvLine(
-                row.line,
-                "This row has " + std::to_string(row.cells.size()) + " cells, but the header has " +
-                    std::to_string(named) + "." +
-                    (cells.separator == ','
-                         ? " With decimal commas, separate the cells by semicolons or tabs."
-                         : ""));
+            refuseLine(row.line,
+                       "This row has " + std::to_string(row.cells.size()) +
+                           " cells, but the header has " + std::to_string(named) + "." +
+                           (cells.separator == ','
+                                ? " With decimal commas, separate the cells by semicolons or tabs."
+                                : ""));
         }
     }
 }
@@ -196,7 +195,7 @@ std::vector<TablePoint> tablePoints(const CsvTable& table) {
         if (x && y) {
             points.push_back({*x, *y});
         } else if (y) {
-            refuseCsvLine(table.lines[row], "This row has a y but no x.");
+            refuseLine(table.lines[row], "This row has a y but no x.");
         }
     }
     if (points.empty()) {
@@ -221,7 +220,7 @@ std::vector<std::vector<std::string>> readCsvGrid(std::string_view bytes) {
             if (const auto value = chosenReading(number, cell, evidence, cells.separator)) {
                 cell = value == parseNumber(cell) ? cell : exactText(*value);
             } else if (number.isNumber()) {
-                refuseCsvLine(row.line, whyNoNumber(number, cell));
+                refuseLine(row.line, whyNoNumber(number, cell));
             }
         }
         row.cells.resize(layout.width);

@@ -12,16 +12,6 @@
 namespace diceflow {
 namespace {
 
-template <class Enum, std::size_t count>
-Codec<Enum> namedBy(const std::array<Enum, count>& values, std::string_view (*name)(Enum)) {
-    std::vector<std::string> words;
-    words.reserve(count);
-    for (const Enum value : values) {
-        words.emplace_back(name(value));
-    }
-    return oneOf<Enum>(words);
-}
-
 void timeFields(JsonFields& json, TimeSettings& time) {
     json.stated("start", time.start);
     json.required("stop", time.stop);

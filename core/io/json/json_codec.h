@@ -3,6 +3,7 @@
 #include "core/io/json/json.h"
 #include "core/model/problem.h"
 
+#include <array>
 #include <cstdint>
 #include <functional>
 #include <optional>
@@ -161,6 +162,17 @@ template <class Enum, class Number> Codec<Enum> castFrom(const Codec<Number>& in
 /// Stores an enum as one of the words, which are in the order of its values.
 template <class Enum> Codec<Enum> oneOf(const std::vector<std::string>& words) {
     return castFrom<Enum>(wordIndex(words));
+}
+
+/// The same for an enum that has a list of its values and a function that names them.
+template <class Enum, std::size_t count>
+Codec<Enum> namedBy(const std::array<Enum, count>& values, std::string_view (*name)(Enum)) {
+    std::vector<std::string> words;
+    words.reserve(count);
+    for (const Enum value : values) {
+        words.emplace_back(name(value));
+    }
+    return oneOf<Enum>(words);
 }
 
 template <> Codec<bool> plain<bool>();

@@ -1,10 +1,10 @@
 #include "core/io/json/json_codec.h"
 
+#include "core/io/words.h"
 #include "core/model/names.h"
 #include "core/model/number_text.h"
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 #include <limits>
 
@@ -12,33 +12,10 @@ namespace diceflow {
 namespace {
 
 /// Digits in quotes count too: they can mean only one thing.
-std::optional<double> numberIn(const Json& json) {
-    return json.kind == Json::Kind::Number || json.kind == Json::Kind::String
-               ? parseNumber(json.text)
-               : std::nullopt;
-}
-
-std::optional<std::uint64_t> countIn(const Json& json) {
-    const auto number = numberIn(json);
-    if (!number) {
-        return std::nullopt;
-    }
-    std::uint64_t count = 0;
-    const char* const last = json.text.data() + json.text.size();
-    if (const auto [end, fault] = std::from_chars(json.text.data(), last, count);
-        fault == std::errc{} && end == last) {
-        return count;
-    }
-    if (*number >= 0 && *number <= 0x1p53 && *number == std::trunc(*number)) {
-        return static_cast<std::uint64_t>(*number);
-    }
-    return std::nullopt;
-}
-
 template <class Number> Codec<Number> rangeCodec(Number least, Number most) {
     return {[least, most](const Json& json, Number& value, JsonReport& report) {
                 constexpr bool whole = std::is_integral_v<Number>;
-                const auto number = numberIn(json);
+                const auto number = parseNumber(json.text);
                 if (number && *number >= least && *number <= most &&
                     (!whole || *number == std::trunc(*number))) {
                     value = static_cast<Number>(*number);
@@ -82,7 +59,7 @@ template <> Codec<bool> plain<bool>() {
 
 template <> Codec<std::uint64_t> plain<std::uint64_t>() {
     return {[](const Json& json, std::uint64_t& value, JsonReport& report) {
-                if (const auto count = countIn(json)) {
+                if (const auto count = parseCount(json.text)) {
                     value = *count;
                 } else {
                     report.mustBe(json, "a whole number from 0 to 18446744073709551615");
@@ -119,18 +96,13 @@ Codec<std::string> equationText() {
 
 Codec<std::size_t> wordIndex(const std::vector<std::string>& words) {
     return {[words](const Json& json, std::size_t& value, JsonReport& report) {
-                std::string choices;
                 for (std::size_t i = 0; i < words.size(); ++i) {
                     if (sameName(words[i], trimmed(json.text))) {
                         value = i;
                         return;
                     }
-                    choices += (i == 0                  ? ""
-                                : i + 1 == words.size() ? " or "
-                                                        : ", ") +
-                               inQuotes(words[i]);
                 }
-                report.mustBe(json, choices);
+                report.mustBe(json, alternativesText(words, "\"", "\""));
             },
             [words](const std::size_t& value) { return Json::string(words.at(value)); }};
 }

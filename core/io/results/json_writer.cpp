@@ -7,22 +7,12 @@
 namespace diceflow {
 namespace {
 
-template <class Enum, std::size_t Size>
-Codec<Enum> namedAs(const std::array<Enum, Size>& all, std::string_view (*nameOf)(Enum)) {
-    std::vector<std::string> words;
-    words.reserve(Size);
-    for (const Enum value : all) {
-        words.emplace_back(nameOf(value));
-    }
-    return oneOf<Enum>(words);
-}
-
 void provenanceFields(JsonFields& json, Provenance& provenance) {
     json.required("model", provenance.model);
     json.field("changes", provenance.changes);
-    json.required("method", provenance.time.method, namedAs(allMethods, methodName));
+    json.required("method", provenance.time.method, namedBy(allMethods, methodName));
     json.required("integrator", provenance.time.integrator,
-                  namedAs(allIntegrators, integratorName));
+                  namedBy(allIntegrators, integratorName));
     json.required("start", provenance.time.start);
     json.required("stop", provenance.time.stop);
     json.required("step", provenance.time.step);

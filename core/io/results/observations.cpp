@@ -2,6 +2,7 @@
 
 #include "core/expand/cells.h"
 #include "core/io/csv/csv_reader.h"
+#include "core/io/text_file.h"
 #include "core/model/names.h"
 
 #include <algorithm>
@@ -77,9 +78,8 @@ ObservedSeries seriesOfColumn(const CsvTable& table, const CsvColumn& times,
         const std::optional<double> time = times.values()[row];
         const std::optional<double> value = column.values()[row];
         if (value && !time) {
-            throw Refusal(Problems{
-                {.message = "This row has a value of " + inQuotes(variable) + " but no time.",
-                 .position = {table.lines[row], 0}}});
+            refuseLine(table.lines[row],
+                       "This row has a value of " + inQuotes(variable) + " but no time.");
         }
         if (value && time) {
             series.times.push_back(*time);

@@ -1,6 +1,7 @@
 #include "core/io/xml/xml_node.h"
 
 #include "core/io/text.h"
+#include "core/io/text_file.h"
 #include "core/model/problem.h"
 
 #include <QXmlStreamReader>
@@ -65,8 +66,7 @@ private:
     }
 
     [[noreturn]] void refuse(const std::string& cause) const {
-        throw Refusal(
-            Problems{{.message = "The XML is not well formed: " + cause, .position = {line(), 0}}});
+        refuseLine(line(), "The XML is not well formed: " + cause);
     }
 
     XmlNode element(int depth) {

@@ -4,6 +4,7 @@
 #include "core/io/exchange/import_steps.h"
 #include "core/io/exchange/roles.h"
 #include "core/io/ssd/ssd.h"
+#include "core/io/text_file.h"
 #include "core/model/names.h"
 #include "core/model/number_text.h"
 
@@ -34,9 +35,8 @@ Dialect guessDialect(const std::vector<XmlNode>& items) {
 double timeSetting(const XmlNode& setting, std::string_view key, double otherwise) {
     const std::string text = setting.attribute(key);
     if (!trimmed(text).empty() && !parseNumber(text)) {
-        throw Refusal(Problems{{.message = "The setting " + std::string(key) +
-                                           " must be a number, not " + inQuotes(text) + ".",
-                                .position = {setting.line, 0}}});
+        refuseLine(setting.line, "The setting " + std::string(key) + " must be a number, not " +
+                                     inQuotes(text) + ".");
     }
     return parseNumber(text).value_or(otherwise);
 }

@@ -1,6 +1,8 @@
 #include "core/io/exchange/foreign_text.h"
 #include "core/io/exchange/import_steps.h"
 #include "core/io/exchange/roles.h"
+#include "core/io/text_file.h"
+#include "core/io/words.h"
 #include "core/io/xmile/equations/xmile_names.h"
 #include "core/io/xmile/read/xmile_file.h"
 #include "core/io/xmile/xmile.h"
@@ -9,7 +11,6 @@
 #include "core/model/number_text.h"
 
 #include <algorithm>
-#include <charconv>
 
 namespace diceflow {
 namespace {
@@ -44,10 +45,8 @@ double timeSpec(const XmlNode& specs, std::string_view tag, std::optional<double
     const double divisor =
         slash == std::string::npos ? 1 : parseNumber(text.substr(slash + 1)).value_or(0);
     if (!value || divisor == 0) {
-        throw Refusal(
-            Problems{{.message = "<" + std::string(tag) +
-                                 "> in <sim_specs> must be a number, not " + inQuotes(text) + ".",
-                      .position = {specs.line, 0}}});
+        refuseLine(specs.line, "<" + std::string(tag) + "> in <sim_specs> must be a number, not " +
+                                   inQuotes(text) + ".");
     }
     return *value / divisor;
 }
@@ -85,11 +84,8 @@ void readSimSpecs(XmileFile& file, const XmlNode& root) {
     } else {
         stopAtWholeStep(time, file.problems);
     }
-    const std::string seedText = specs->attribute("diceflow:seed");
-    if (std::uint64_t seed = 0;
-        std::from_chars(seedText.data(), seedText.data() + seedText.size(), seed).ec ==
-        std::errc{}) {
-        time.seed = Seed{seed};
+    if (const auto seed = parseCount(specs->attribute("diceflow:seed"))) {
+        time.seed = Seed{*seed};
     }
 }
 
