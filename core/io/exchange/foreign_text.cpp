@@ -62,7 +62,7 @@ std::string cssOfColour(std::optional<Colour> colour) {
                                        : QString::asprintf("#%06x", value).toStdString();
 }
 
-std::vector<std::string_view> splitList(std::string_view text, std::string_view separators) {
+std::vector<std::string_view> splitAt(std::string_view text, std::string_view separators) {
     std::vector<std::string_view> parts;
     for (std::size_t start = 0; start < text.size();) {
         const std::size_t end = std::min(text.find_first_of(separators, start), text.size());

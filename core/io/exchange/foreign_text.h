@@ -13,6 +13,6 @@ std::optional<Colour> colourFromCss(std::string_view text);
 std::string cssOfColour(std::optional<Colour> colour);
 
 /// The trimmed parts between the separators, without the empty ones.
-std::vector<std::string_view> splitList(std::string_view text, std::string_view separators);
+std::vector<std::string_view> splitAt(std::string_view text, std::string_view separators);
 
 } // namespace diceflow

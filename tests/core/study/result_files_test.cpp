@@ -1,5 +1,5 @@
 #include "core/io/atomic_file.h"
-#include "core/io/results/observations.h"
+#include "core/io/csv/observations.h"
 #include "core/io/results/shards.h"
 #include "core/io/results/writers.h"
 #include "core/io/text_file.h"

@@ -1,6 +1,6 @@
 #include "ui/panels/studies/fit_page.h"
 
-#include "core/io/results/observations.h"
+#include "core/io/csv/observations.h"
 #include "core/study/common/parameters.h"
 #include "ui/charts/figures/search_figures.h"
 #include "ui/panels/studies/parameter_table.h"

@@ -15,7 +15,7 @@ namespace {
 std::optional<Colour> colourOfItem(const XmlNode& node) {
     const std::string style = node.child("mxCell")->attribute("style");
     const std::string_view key = node.name == "Text" ? "fontColor=" : "strokeColor=";
-    for (const std::string_view part : splitList(style, ";")) {
+    for (const std::string_view part : splitAt(style, ";")) {
         if (part.starts_with(key)) {
             return colourFromCss(part.substr(key.size()));
         }

@@ -16,8 +16,8 @@ Table converterTable(const XmlNode& node, Element& element) {
                               ? Interpolation::Linear
                               : Interpolation::Step;
     const std::string data = node.attribute("Data");
-    for (const std::string_view pair : splitList(data, ";")) {
-        const auto parts = splitList(pair, ",");
+    for (const std::string_view pair : splitAt(data, ";")) {
+        const auto parts = splitAt(pair, ",");
         const auto x = parts.size() == 2 ? parseNumber(parts[0]) : std::nullopt;
         const auto y = parts.size() == 2 ? parseNumber(parts[1]) : std::nullopt;
         if (x && y) {

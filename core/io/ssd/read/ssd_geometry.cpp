@@ -62,7 +62,7 @@ std::optional<Point> SsdGeometry::end(std::string_view which) const {
 std::vector<Point> SsdGeometry::bends() const {
     std::vector<Point> points;
     const std::string text = m_node.attribute("MiddlePoints");
-    const auto numbers = splitList(text, ", ");
+    const auto numbers = splitAt(text, ", ");
     for (std::size_t i = 0; i + 1 < numbers.size(); i += 2) {
         points.push_back(canvasPoint(parseNumber(numbers[i]).value_or(0),
                                      parseNumber(numbers[i + 1]).value_or(0)));

@@ -30,10 +30,10 @@ void addSeries(SsdFile& file, const XmlNode& node, std::string_view key, bool ri
                PlotSettings& plot) {
     const std::string ids = node.attribute(key);
     const std::string sideList = node.attribute("Sides");
-    const auto sides = splitList(sideList, ",");
+    const auto sides = splitAt(sideList, ",");
     const QJsonObject lines = jsonAttribute(node, "LineOptions");
     std::size_t index = 0;
-    for (const std::string_view id : splitList(ids, ",")) {
+    for (const std::string_view id : splitAt(ids, ",")) {
         if (const Element* element = file.elementOf(file.item(std::string(id)))) {
             constexpr std::array kinds{"stock", "flow", "variable", "constant", "converter"};
             const QJsonObject line = lines[kinds.at(element->details.index())].toObject();

@@ -47,7 +47,7 @@ std::string_view argumentKinds(const std::string& function) {
     static const auto kinds = [] {
         std::map<std::string, std::string_view> table;
         const auto add = [&table](std::string_view letters, std::string_view names) {
-            for (const std::string_view name : splitList(names, " ")) {
+            for (const std::string_view name : splitAt(names, " ")) {
                 table.emplace(name, letters);
             }
         };

@@ -112,8 +112,8 @@ UnitTable::UnitTable(std::string_view definitions) {
 }
 
 void UnitTable::define(std::string_view definitions, std::string_view separator) {
-    for (const std::string_view line : splitList(definitions, separator)) {
-        if (const auto parts = splitList(line, "<>"); parts.size() == 3) {
+    for (const std::string_view line : splitAt(definitions, separator)) {
+        if (const auto parts = splitAt(line, "<>"); parts.size() == 3) {
             m_definitions[foldedName(parts[0])] = {parseNumber(parts[1]).value_or(1),
                                                    std::string(parts[2])};
         }

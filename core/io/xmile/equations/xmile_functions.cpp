@@ -72,8 +72,8 @@ using Spellings = std::map<std::string, std::string>;
 Spellings spellingsIn(std::initializer_list<std::string_view> lists, bool reversed) {
     Spellings table;
     for (const std::string_view list : lists) {
-        for (const std::string_view entry : splitList(list, " ")) {
-            const auto names = splitList(entry, ":");
+        for (const std::string_view entry : splitAt(list, " ")) {
+            const auto names = splitAt(entry, ":");
             table.emplace(names.at(reversed ? 1 : 0),
                           reversed ? toQt(names.at(0)).toUpper().toStdString()
                                    : std::string(names.at(1)));

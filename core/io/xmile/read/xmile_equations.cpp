@@ -19,7 +19,7 @@ std::vector<double> pointList(const XmlNode* list, Element& owner) {
     std::vector<double> numbers;
     for (const std::string_view item : list == nullptr
                                            ? std::vector<std::string_view>{}
-                                           : splitList(list->text, list->attribute("sep", ","))) {
+                                           : splitAt(list->text, list->attribute("sep", ","))) {
         numbers.push_back(parseNumber(item).value_or(0));
         if (!parseNumber(item)) {
             markUnsupported(owner,
@@ -161,7 +161,7 @@ private:
 
     /// A subscript is one element for each dimension, or a dimension for all of its own.
     [[nodiscard]] std::vector<std::size_t> cellsNamed(const std::string& subscript) const {
-        const auto labels = splitList(subscript, ",");
+        const auto labels = splitAt(subscript, ",");
         std::vector<std::size_t> cells(labels.size() == m_dimensions.size() ? 1 : 0);
         for (std::size_t i = 0; i < labels.size() && !cells.empty(); ++i) {
             const Dimension& dimension = *m_dimensions[i];

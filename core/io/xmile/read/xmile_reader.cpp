@@ -67,7 +67,7 @@ void readSimSpecs(XmileFile& file, const XmlNode& root) {
     }
     time.unit = specs->attribute("time_units");
     const std::string methods = foldedName(specs->attribute("method"));
-    const auto choices = splitList(methods, ",");
+    const auto choices = splitAt(methods, ",");
     constexpr std::array<std::string_view, 2> known{"euler", "rk4"};
     const auto chosen = std::ranges::find_first_of(choices, known);
     const bool isKnown = chosen != choices.end();

@@ -1,4 +1,4 @@
-#include "core/io/results/observations.h"
+#include "core/io/csv/observations.h"
 
 #include "core/expand/cells.h"
 #include "core/io/csv/csv_reader.h"
