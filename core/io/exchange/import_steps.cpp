@@ -1,6 +1,7 @@
 #include "core/io/exchange/import_steps.h"
 
-#include "core/io/exchange/rewrite_rules.h"
+#include "core/io/exchange/foreign_geometry.h"
+#include "core/io/exchange/syntax_queries.h"
 #include "core/lang/lexer.h"
 #include "core/lang/printer.h"
 #include "core/model/limits.h"
@@ -37,15 +38,10 @@ void stopAtWholeStep(TimeSettings& time, Problems& problems) {
 
 std::string printWithComments(const Syntax& tree, std::string_view original) {
     std::string text = printEquation(tree);
-    bool first = true;
-    for (const Token& token : tokenize(original)) {
-        if (token.kind == TokenKind::Comment) {
-            text.append(text.empty() ? ""
-                        : first      ? "  "
-                                     : "\n")
-                .append(textOf(token.span, original));
-            first = false;
-        }
+    const char* gap = text.empty() ? "" : "  ";
+    for (const std::string_view comment : commentsIn(original)) {
+        text.append(gap).append(comment);
+        gap = "\n";
     }
     return text;
 }
@@ -69,7 +65,11 @@ void addSliders(Model& model, const std::unordered_map<Id, Constant>& ranges, Un
             element.equation = Equation(referenceTo(added.back().name));
         }
     }
-    appendElements(model, std::move(added));
+    Id nextFreeId = model.unusedId();
+    for (Element& element : added) {
+        element.id = takeId(nextFreeId);
+        model.elements.push_back(std::move(element));
+    }
 }
 
 } // namespace diceflow

@@ -1,10 +1,8 @@
 #include "core/io/exchange/rewrite_rules.h"
 
-#include "core/functions/function_table.h"
+#include "core/io/exchange/syntax_queries.h"
 #include "core/lang/parser.h"
-#include "core/lang/printer.h"
 #include "core/lang/tree.h"
-#include "core/model/limits.h"
 #include "core/model/names.h"
 
 #include <span>
@@ -80,30 +78,6 @@ Syntax instantiate(const Syntax& rule, const Syntax& call, Helpers* helpers) {
 
 } // namespace
 
-Element& Helpers::add(ElementKind kind, const std::string& name, const Syntax& equation) {
-    if (elements.size() >= limits::expandedElements) {
-        throw Refusal("The equation of " + inQuotes(m_owner) +
-                      " needs too many elements when it is written out.");
-    }
-    Element& element = elements.emplace_back(blankElement(kind));
-    element.name = name;
-    element.over = m_over;
-    element.equation = Equation(printEquation(equation));
-    return element;
-}
-
-void Helpers::addLevel(const std::string& name, const Syntax& initial, const Syntax& rate) {
-    add(ElementKind::Stock, name, initial).details = Stock{.nonNegative = false};
-    add(ElementKind::Flow, m_names.claim(name + "_change"), rate).details = Flow{.to = {name}};
-}
-
-Syntax Helpers::hold(const Syntax& value, std::string_view role) {
-    if (value.kind == SyntaxKind::Name && value.bracketed) {
-        return value;
-    }
-    return elementNode(add(ElementKind::Auxiliary, newName(role), value).name);
-}
-
 RewriteRules::RewriteRules(std::string_view definitions) {
     Parsed parsed = parseEquation(definitions);
     if (parsed.error) {
@@ -145,43 +119,6 @@ void RewriteRules::rewrite(Syntax& tree, Helpers* helpers,
         if (auto result = apply(tree, helpers)) {
             tree = std::move(*result);
         }
-    }
-}
-
-bool isCallOf(const Syntax& node, std::string_view name) {
-    return node.kind == SyntaxKind::Call && !node.bracketed && sameName(node.name, name);
-}
-
-std::size_t nodeCount(const Syntax& tree) {
-    std::size_t count = 0;
-    forEachNode(tree, [&count](const Syntax&) { ++count; });
-    return count;
-}
-
-bool drawsRandomly(const Syntax& tree) {
-    bool random = false;
-    forEachNode(tree, [&random](const Syntax& node) {
-        const bool named =
-            (node.kind == SyntaxKind::Call || node.kind == SyntaxKind::Name) && !node.bracketed;
-        const BuiltIn* function = named ? findBuiltIn(node.name) : nullptr;
-        random = random || (function != nullptr && function->random);
-    });
-    return random;
-}
-
-void checkGrowth(const Syntax& tree) {
-    if (nodeCount(tree) > limits::equationBytes) {
-        throw Refusal("An equation grows past the limit of " +
-                      std::to_string(limits::equationBytes) + " characters when it is translated.");
-    }
-}
-
-void appendElements(Model& model, std::vector<Element> elements) {
-    Id id = model.unusedId();
-    for (Element& element : elements) {
-        element.id = id;
-        id = nextId(id);
-        model.elements.push_back(std::move(element));
     }
 }
 

@@ -1,7 +1,7 @@
 #include "core/io/exchange/roles.h"
 
 #include "core/io/exchange/import_steps.h"
-#include "core/io/exchange/rewrite_rules.h"
+#include "core/io/exchange/syntax_queries.h"
 #include "core/lang/lexer.h"
 #include "core/lang/model_equations.h"
 #include "core/lang/parser.h"

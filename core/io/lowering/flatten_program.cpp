@@ -1,5 +1,6 @@
 #include "core/io/lowering/flatten_program.h"
 
+#include "core/io/exchange/syntax_queries.h"
 #include "core/lang/tree.h"
 #include "core/model/limits.h"
 #include "core/model/names.h"

@@ -1,7 +1,7 @@
 #include "core/functions/function_table.h"
 #include "core/io/exchange/import_steps.h"
-#include "core/io/exchange/rewrite_rules.h"
 #include "core/io/exchange/roles.h"
+#include "core/io/exchange/syntax_queries.h"
 #include "core/io/ssd/read/ssd_functions.h"
 #include "core/io/ssd/read/ssd_references.h"
 #include "core/io/ssd/units/unit_conversion.h"

@@ -1,7 +1,7 @@
 #include "core/io/ssd/read/ssd_functions.h"
 
 #include "core/io/exchange/rewrite_rules.h"
-#include "core/lang/operators.h"
+#include "core/io/exchange/syntax_queries.h"
 #include "core/lang/tree.h"
 #include "core/model/names.h"
 
@@ -43,10 +43,9 @@ void foldPastValues(Syntax& node) {
     }
 }
 
-bool isComparisonOrLogic(const Syntax& node) {
-    return ((node.kind == SyntaxKind::Binary || node.kind == SyntaxKind::Unary) &&
-            precedenceOf(node.op) <= Precedence::Comparison) ||
-           (node.kind == SyntaxKind::Number && !node.name.empty());
+/// `true` and `false` are numbers that keep their name.
+bool isTruthValue(const Syntax& node) {
+    return isComparisonOrLogic(node) || (node.kind == SyntaxKind::Number && !node.name.empty());
 }
 
 bool isWholeLiteral(const Syntax& node) {
@@ -80,7 +79,7 @@ const char* differenceOfCall(const Syntax& call, const TimeSettings& time) {
     if (is("DT", "TimeStep") && rk4) {
         return "DT() is the step. Under RK4, StochSD gives half of it.";
     }
-    if (is("StopIf") && arguments.size() == 1 && !isComparisonOrLogic(arguments[0])) {
+    if (is("StopIf") && arguments.size() == 1 && !isTruthValue(arguments[0])) {
         return "StopIf does not stop at a condition of 0. In StochSD any number stops the run.";
     }
     if (is("RandPoisson") && arguments.size() == 1 &&

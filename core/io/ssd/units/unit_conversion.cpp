@@ -3,7 +3,7 @@
 #include "core/functions/function_table.h"
 #include "core/io/exchange/foreign_text.h"
 #include "core/io/exchange/import_steps.h"
-#include "core/io/exchange/rewrite_rules.h"
+#include "core/io/exchange/syntax_queries.h"
 #include "core/lang/operators.h"
 #include "core/lang/tree.h"
 #include "core/model/number_text.h"

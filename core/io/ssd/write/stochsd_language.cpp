@@ -1,8 +1,8 @@
 #include "core/io/ssd/write/stochsd_language.h"
 
 #include "core/functions/function_table.h"
+#include "core/io/exchange/syntax_queries.h"
 #include "core/lang/free_names.h"
-#include "core/lang/lexer.h"
 #include "core/lang/operators.h"
 #include "core/lang/parser.h"
 #include "core/lang/printer.h"
@@ -49,13 +49,8 @@ std::optional<std::size_t> argumentToHold(const Syntax& call) {
     return std::nullopt;
 }
 
-bool isTruthValue(const Syntax& node) {
-    return (node.kind == SyntaxKind::Binary || node.kind == SyntaxKind::Unary) &&
-           precedenceOf(node.op) <= Precedence::Comparison;
-}
-
 bool wantsTruthValue(const Syntax& parent, std::size_t index) {
-    const bool logic = isTruthValue(parent) && precedenceOf(parent.op) <= Precedence::Not;
+    const bool logic = isComparisonOrLogic(parent) && precedenceOf(parent.op) <= Precedence::Not;
     const bool tests = isCallOf(parent, "IfThenElse") || isCallOf(parent, "StopIf") ||
                        parent.kind == SyntaxKind::While;
     return logic || (tests && index == 0) || parent.kind == SyntaxKind::If;
@@ -67,9 +62,9 @@ void separateTruthFromNumbers(Syntax& node) {
     for (std::size_t i = 0; i < node.children.size(); ++i) {
         Syntax& child = node.children[i];
         separateTruthFromNumbers(child);
-        if (isTruthValue(child) && !wantsTruthValue(node, i)) {
+        if (isComparisonOrLogic(child) && !wantsTruthValue(node, i)) {
             child = callNode("IfThenElse", {child, numberNode(1), numberNode(0)});
-        } else if (!isTruthValue(child) && isCallOf(node, "StopIf")) {
+        } else if (!isComparisonOrLogic(child) && isCallOf(node, "StopIf")) {
             child = binaryNode(Operator::NotEqual, child, numberNode(0));
         }
     }
@@ -122,11 +117,9 @@ std::string stochSdText(const std::string& equation, std::vector<std::string>& m
         }
     });
     std::string text = printEquation(parsed.tree, {.strict = true});
-    for (const Token& token : tokenize(equation)) {
+    for (const std::string_view comment : commentsIn(equation)) {
         // Its editor counts the brackets in comments too.
-        if (const std::string_view comment = textOf(token.span, equation);
-            token.kind == TokenKind::Comment &&
-            comment.find_first_of("[](){}\n\\") == std::string_view::npos) {
+        if (comment.find_first_of("[](){}\n\\") == std::string_view::npos) {
             text.append("  ").append(comment);
         }
     }

@@ -2,6 +2,7 @@
 
 #include "core/functions/function_table.h"
 #include "core/io/exchange/foreign_text.h"
+#include "core/io/exchange/rewrite_rules.h"
 #include "core/io/text.h"
 #include "core/lang/tree.h"
 #include "core/model/names.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/io/exchange/rewrite_rules.h"
+#include "core/io/exchange/helpers.h"
 
 namespace diceflow {
 

@@ -1,6 +1,6 @@
 #include "core/io/xmile/equations/xmile_printer.h"
 
-#include "core/io/exchange/rewrite_rules.h"
+#include "core/io/exchange/syntax_queries.h"
 #include "core/io/xmile/equations/xmile_names.h"
 #include "core/lang/operators.h"
 #include "core/model/number_text.h"

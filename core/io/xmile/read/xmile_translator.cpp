@@ -2,6 +2,7 @@
 
 #include "core/functions/function_table.h"
 #include "core/io/exchange/import_steps.h"
+#include "core/io/exchange/syntax_queries.h"
 #include "core/io/text.h"
 #include "core/io/xmile/equations/xmile_functions.h"
 #include "core/io/xmile/equations/xmile_names.h"

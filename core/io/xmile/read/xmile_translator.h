@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/io/exchange/rewrite_rules.h"
+#include "core/io/exchange/helpers.h"
 #include "core/io/xmile/equations/xmile_parser.h"
 #include "core/io/xmile/read/xmile_file.h"
 
