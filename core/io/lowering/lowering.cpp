@@ -1,20 +1,18 @@
 #include "core/io/lowering/lowering.h"
 
 #include "core/expand/write_out.h"
-#include "core/functions/function_table.h"
+#include "core/io/exchange/foreign_geometry.h"
 #include "core/io/exchange/import_steps.h"
 #include "core/io/exchange/roles.h"
-#include "core/io/lowering/flatten_program.h"
 #include "core/io/lowering/lower_functions.h"
+#include "core/io/lowering/lower_programs.h"
 #include "core/io/lowering/place_the_rest.h"
-#include "core/lang/model_equations.h"
+#include "core/lang/free_names.h"
 #include "core/lang/parser.h"
-#include "core/lang/printer.h"
 #include "core/lang/tree.h"
 #include "core/model/limits.h"
 
 #include <algorithm>
-#include <unordered_set>
 #include <utility>
 
 namespace diceflow {
@@ -60,8 +58,9 @@ LoweredModel writtenOut(const Model& original, std::string_view title) {
 class Lowering {
 public:
     Lowering(LoweredModel& lowered, const ExportTarget& target)
-        : m_lowered(lowered), m_model(lowered.model), m_before(lowered.model), m_meanings(m_before),
-          m_target(target), m_functions(m_before, target), m_nextId(m_model.unusedId()) {
+        : m_lowered(lowered), m_model(lowered.model), m_before(lowered.model), m_target(target),
+          m_programs(m_before, target), m_functions(m_before, target),
+          m_nextId(m_model.unusedId()) {
         for (const Element& element : m_model.elements) {
             m_names.claim(element.name);
         }
@@ -69,7 +68,9 @@ public:
 
     void run() {
         stateNonNegativity();
-        readMacros();
+        Helpers ofMacros({.name = "Macro"}, m_names);
+        m_model.macros = m_programs.lowerMacros(m_before.macros, ofMacros, m_lowered.problems);
+        adopt(ofMacros);
         addCondition(std::exchange(m_model.time.stopWhen, {}), "Stop_when", role::stopWhen);
         addCondition(m_model.studies.statistics.skipWhen, "SkipOnCondition", role::skipWhen);
         // By index, since helpers join the end of the list and are lowered in their turn.
@@ -83,7 +84,6 @@ public:
             }
             adopt(helpers);
         }
-        m_model.macros = m_keepsMacros ? printEquation(m_macroTree) : "";
         placeTheRest(m_model);
     }
 
@@ -95,7 +95,7 @@ private:
 
     void adopt(Helpers& helpers) {
         for (Element& helper : helpers.elements) {
-            helper.id = std::exchange(m_nextId, nextId(m_nextId));
+            helper.id = takeId(m_nextId);
             m_model.elements.push_back(std::move(helper));
         }
         if (m_model.elements.size() > limits::expandedElements) {
@@ -119,86 +119,11 @@ private:
         }
     }
 
-    /// Brackets the elements, and makes each built-in a call of its main name.
-    void normalise(Syntax& tree) const {
-        std::unordered_set<const Syntax*> free;
-        forEachFreeName(tree, [&free](const Syntax& node, bool) { free.insert(&node); });
-        forEachNode(tree, [&](Syntax& node) {
-            if (!free.contains(&node)) {
-                return;
-            }
-            if (const Element* element = m_meanings.elementFor(node, false)) {
-                node.name = element->name;
-                node.bracketed = true;
-            } else if (const BuiltIn* function = node.bracketed || m_meanings.isMacro(node.name)
-                                                     ? nullptr
-                                                     : findBuiltIn(node.name)) {
-                node.kind = SyntaxKind::Call;
-                node.name = function->name;
-            }
-        });
-    }
-
-    [[nodiscard]] bool fitsAsProgram(const Syntax& tree) const {
-        bool fits = static_cast<bool>(m_target.callsInPrograms);
-        forEachFreeName(tree, [&](const Syntax& node, bool) {
-            const bool builtIn = node.bracketed || !m_meanings.isMacro(node.name);
-            fits =
-                fits && (builtIn ? node.kind != SyntaxKind::Call || m_target.callsInPrograms(node)
-                                 : m_keepsMacros);
-        });
-        return fits;
-    }
-
-    void readMacros() {
-        Parsed parsed = parseEquation(m_model.macros);
-        if (parsed.error) {
-            throw Refusal(Problems{{.message = parsed.error->message,
-                                    .field = Field::Macros,
-                                    .span = parsed.error->span}});
-        }
-        m_macroTree = std::move(parsed.tree);
-        normalise(m_macroTree);
-        m_keepsMacros = true;
-        m_keepsMacros = fitsAsProgram(m_macroTree);
-        for (const Syntax& statement : m_macroTree.children) {
-            if (statement.kind == SyntaxKind::Function) {
-                m_macros.functions[foldedName(statement.name)] = &statement;
-            } else if (statement.kind == SyntaxKind::Assign) {
-                defineMacroVariable(statement);
-            } else if (!m_keepsMacros) {
-                throw Refusal(Problems{
-                    {.message =
-                         "Only macros that define functions and variables can be written out for " +
-                         std::string(m_target.title) + ".",
-                     .field = Field::Macros,
-                     .span = statement.span}});
-            }
-        }
-        if (!m_keepsMacros && !m_macroTree.children.empty()) {
-            m_lowered.problems.push_back(
-                {Severity::Notice, "The macros are written into the equations that use them."});
-        }
-    }
-
-    void defineMacroVariable(const Syntax& assignment) {
-        if (m_keepsMacros) {
-            return; // The name stays as it is.
-        }
-        Helpers helpers({.name = "Macro"}, m_names);
-        if (auto value = flattenProgram({.children = assignment.children}, m_macros, helpers)) {
-            const bool plain = literalValue(*value) || value->kind == SyntaxKind::List;
-            m_macros.variables[foldedName(assignment.name)] =
-                plain ? *value : helpers.hold(callNode("Initial", {*value}), assignment.name);
-        }
-        adopt(helpers);
-    }
-
     void addCondition(const std::string& condition, std::string_view name, std::string_view mark) {
         if (trimmed(condition).empty() || sameName(trimmed(condition), name)) {
             return;
         }
-        Element element{.id = std::exchange(m_nextId, nextId(m_nextId)),
+        Element element{.id = takeId(m_nextId),
                         .name = m_names.claim(name),
                         .equation = Equation(condition),
                         .details = Auxiliary{}};
@@ -209,7 +134,7 @@ private:
         m_model.elements.push_back(std::move(element));
     }
 
-    /// One expression if the target needs that or `mustBeOne`; unset if the text cannot be read.
+    /// Unset if the text cannot be read.
     std::optional<Syntax> read(const std::string& text, const Element& element, bool mustBeOne,
                                Helpers& helpers) {
         Parsed parsed = parseEquation(text);
@@ -218,20 +143,7 @@ private:
                    Severity::Warning);
             return std::nullopt;
         }
-        normalise(parsed.tree);
-        if (const Syntax* value = soleExpression(parsed.tree);
-            fitsAsProgram(parsed.tree) && (value != nullptr || !mustBeOne)) {
-            return value != nullptr ? *value : parsed.tree;
-        }
-        auto flat = flattenProgram(parsed.tree, m_macros, helpers);
-        if (!flat) {
-            throw Refusal(Problems{
-                noticeOn(element,
-                         "Its equation has a loop or recursion that cannot be written out for " +
-                             std::string(m_target.title) + ".",
-                         Severity::Error)});
-        }
-        return flat;
+        return m_programs.lower(std::move(parsed.tree), element, mustBeOne, helpers);
     }
 
     void lowerElement(Element& element, Helpers& helpers) {
@@ -278,17 +190,18 @@ private:
     LoweredModel& m_lowered;
     Model& m_model;
     const Model m_before;
-    ModelNames m_meanings;
     const ExportTarget& m_target;
+    ProgramLowering m_programs;
     FunctionLowering m_functions;
     UniqueNames m_names;
     Id m_nextId;
-    Syntax m_macroTree;
-    Definitions m_macros;
-    bool m_keepsMacros = false;
 };
 
 } // namespace
+
+bool LoweredModel::hasRole(std::string_view role) const {
+    return std::ranges::any_of(roles, [role](const auto& entry) { return entry.second == role; });
+}
 
 LoweredModel lowerModel(const Model& model, const ExportTarget& target) {
     LoweredModel lowered = writtenOut(model, target.title);

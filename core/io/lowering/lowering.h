@@ -26,6 +26,8 @@ struct LoweredModel {
     Model model;
     std::unordered_map<Id, std::string> roles; ///< See exchange/roles.h.
     Problems problems;
+
+    [[nodiscard]] bool hasRole(std::string_view role) const;
 };
 
 /// The same model in the simpler terms of the target, with helper elements where it takes them.

@@ -1,6 +1,7 @@
 #include "core/io/lowering/place_the_rest.h"
 
 #include "core/io/exchange/foreign_geometry.h"
+#include "core/lang/model_equations.h"
 #include "core/model/names.h"
 
 #include <cmath>
@@ -83,6 +84,27 @@ void placeTheRest(Model& model) {
         }
         place.pipe = squared(std::move(place.pipe), from != nullptr, to != nullptr);
     }
+}
+
+std::vector<Link> linksOfUses(const Model& model) {
+    std::unordered_map<Id, Id> originals;
+    for (const Ghost& ghost : model.diagram.ghosts) {
+        originals.emplace(ghost.id, ghost.element);
+    }
+    std::map<std::pair<Id, Id>, Link> drawn;
+    for (const Link& link : model.diagram.links) {
+        const Id input = originals.contains(link.from) ? originals.at(link.from) : link.from;
+        drawn.emplace(std::pair(input, link.to), link);
+    }
+    std::vector<Link> links;
+    const ModelNames names(model);
+    for (const Element& element : model.elements) {
+        for (const Id input : names.usedBy(element)) {
+            const auto found = drawn.find({input, element.id});
+            links.push_back(found == drawn.end() ? Link{input, element.id} : found->second);
+        }
+    }
+    return links;
 }
 
 } // namespace diceflow

@@ -8,4 +8,7 @@ namespace diceflow {
 /// and upright stretches. Foreign formats need both.
 void placeTheRest(Model& model);
 
+/// One link for each element that an equation names: the drawn one, or else a straight one.
+std::vector<Link> linksOfUses(const Model& model);
+
 } // namespace diceflow

@@ -1,15 +1,14 @@
 #include "core/io/exchange/foreign_geometry.h"
 #include "core/io/exchange/foreign_text.h"
 #include "core/io/exchange/import_steps.h"
-#include "core/io/exchange/roles.h"
+#include "core/io/lowering/place_the_rest.h"
 #include "core/io/ssd/ssd.h"
 #include "core/io/ssd/write/ssd_items.h"
 #include "core/io/ssd/write/stochsd_language.h"
+#include "core/io/ssd/write/stochsd_limits.h"
 #include "core/lang/model_equations.h"
 #include "core/model/number_text.h"
-#include "core/model/time_grid.h"
 
-#include <algorithm>
 #include <cmath>
 #include <set>
 
@@ -47,18 +46,7 @@ public:
             m_symbols[element.id] = {&element, m_diagram.places.at(element.id).centre};
         }
         for (const Ghost& ghost : m_diagram.ghosts) {
-            // StochSD has no ghosts of flows.
-            if (m_symbols.contains(ghost.element) &&
-                m_symbols.at(ghost.element).element->kind() != ElementKind::Flow) {
-                m_symbols[ghost.id] = {m_symbols.at(ghost.element).element, ghost.centre};
-            }
-        }
-        for (const Link& link : m_diagram.links) {
-            if (m_symbols.contains(link.from) && m_symbols.contains(link.to)) {
-                m_drawn.emplace(std::pair(m_symbols.at(link.from).element->id,
-                                          m_symbols.at(link.to).element->id),
-                                link);
-            }
+            m_symbols[ghost.id] = {m_symbols.at(ghost.element).element, ghost.centre};
         }
     }
 
@@ -75,18 +63,14 @@ public:
             }
         }
         for (const Ghost& ghost : m_diagram.ghosts) {
-            if (m_symbols.contains(ghost.id)) {
-                const Element& element = *m_symbols.at(ghost.id).element;
-                XmlNode& node =
-                    m_items.addSymbol("Ghost", ghost.id, ghost.centre, storedSize(element.kind()));
-                setLook(node.set("name", element.name).set("Source", SsdItems::idText(element.id)),
-                        ghost.label, ghost.colour);
-            }
+            const Element& element = *m_symbols.at(ghost.id).element;
+            XmlNode& node =
+                m_items.addSymbol("Ghost", ghost.id, ghost.centre, storedSize(element.kind()));
+            setLook(node.set("name", element.name).set("Source", SsdItems::idText(element.id)),
+                    ghost.label, ghost.colour);
         }
-        for (const Element& element : m_model.elements) {
-            for (const Id input : m_names.usedBy(element)) {
-                writeLink(input, element.id);
-            }
+        for (const Link& link : linksOfUses(m_model)) {
+            writeLink(link);
         }
         writeSsdDrawings(m_diagram, m_items);
         return {.name = "InsightMakerModel",
@@ -221,17 +205,15 @@ private:
         }
     }
 
-    void writeLink(Id input, Id user) {
-        const auto drawn = m_drawn.find({input, user});
-        const Link link = drawn == m_drawn.end() ? Link{.from = input} : drawn->second;
+    void writeLink(const Link& link) {
         const Point from = m_symbols.at(link.from).centre;
-        const Point to = m_symbols.at(user).centre;
+        const Point to = m_symbols.at(link.to).centre;
         XmlNode& node = m_items.addSpan("Link", Id::None, from, to)
                             .set("name", "Link")
                             .set("Color", cssOfColour(link.colour));
         node.children.front()
             .set("source", SsdItems::idText(link.from))
-            .set("target", SsdItems::idText(user));
+            .set("target", SsdItems::idText(link.to));
         // Control points a third of the way in, and far enough out that the curve has the bend.
         const Point out = middleOfBend(from, to, link.bend * 4 / 3);
         for (const auto& [key, shift] : {std::pair("b1", -1.0 / 6), std::pair("b2", 1.0 / 6)}) {
@@ -251,47 +233,18 @@ private:
     ModelNames m_names;
     SsdItems m_items;
     std::unordered_map<Id, Symbol> m_symbols;
-    std::map<std::pair<Id, Id>, Link> m_drawn; ///< By the elements at the two ends.
 };
 
-void reportLimitsOfStochSd(LoweredModel& lowered) {
-    const Model& model = lowered.model;
-    const auto notice = [&lowered](const std::string& message) {
-        lowered.problems.push_back({Severity::Notice, message});
-    };
-    const bool dice = std::ranges::any_of(
-        lowered.roles, [](const auto& entry) { return entry.second == role::dice; });
-    if (dice && model.time.method != Method::Poisson) {
-        notice("StochSD has only the method poisson, so dice flows are written as PoFlow and " +
-               std::string(methodName(model.time.method)) +
-               " is lost. Expect more bias from the step where a stock runs low.");
-    }
-    if (dice && model.time.integrator == Integrator::Rk4) {
-        notice("Under RK4 StochSD draws again in each stage, so its dice flows move fractions and "
-               "vary too little.");
-    }
-    if (model.time.seed) {
-        notice("The seed is kept, but StochSD draws other random numbers from it.");
-    }
-    TimeSettings cut = model.time;
-    stopAtWholeStep(cut, lowered.problems);
-    std::unordered_map<std::string, int> outflows;
+/// StochSD has ghosts of everything but flows.
+void dropGhostsOfFlows(Model& model) {
+    std::set<Id> mirrorable;
     for (const Element& element : model.elements) {
-        outflows[element.as<Flow>() == nullptr ? "" : foldedName(element.as<Flow>()->from.stock)]++;
-    }
-    for (const Element& element : model.elements) {
-        if (const auto* stock = element.as<Stock>(); stock != nullptr &&
-                                                     stock->nonNegative == true &&
-                                                     outflows[foldedName(element.name)] > 1) {
-            lowered.problems.push_back(noticeOn(
-                element,
-                "When it runs empty, StochSD serves its outflows in turn, not in proportion."));
-        }
-        if (element.equation.text().find("Smooth(") != std::string::npos) {
-            lowered.problems.push_back(noticeOn(
-                element, "StochSD's Smooth can lag by a step, and jumps when its length changes."));
+        if (element.kind() != ElementKind::Flow) {
+            mirrorable.insert(element.id);
         }
     }
+    std::erase_if(model.diagram.ghosts,
+                  [&](const Ghost& ghost) { return !mirrorable.contains(ghost.element); });
 }
 
 } // namespace
@@ -299,6 +252,7 @@ void reportLimitsOfStochSd(LoweredModel& lowered) {
 WrittenModel writeSsd(const Model& model) {
     LoweredModel lowered = lowerModel(model, stochSdTarget());
     reportLimitsOfStochSd(lowered);
+    dropGhostsOfFlows(lowered.model);
     scaleDiagram(lowered.model.diagram, 1 / ssdScale);
     const XmlNode document = SsdWriter(lowered).write();
     return {printXml(document), std::move(lowered.problems)};

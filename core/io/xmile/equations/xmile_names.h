@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <string>
 
 namespace diceflow {
@@ -18,5 +19,8 @@ std::string xmileNameAttribute(std::string_view name);
 std::string xmileReference(std::string_view name);
 
 bool isXmileNameLetter(char letter);
+
+/// Gives what a file that is being written calls the element of that name.
+using NameInFile = std::function<std::string(const std::string&)>;
 
 } // namespace diceflow

@@ -7,8 +7,7 @@
 
 namespace diceflow {
 
-std::string printXmileEquation(const Syntax& expression,
-                               const std::function<std::string(const std::string&)>& nameOf) {
+std::string printXmileEquation(const Syntax& expression, const NameInFile& nameOf) {
     const std::vector<Syntax>& parts = expression.children;
     // Programs disagree on signs, NOT and chains of powers, so those always get parentheses.
     const auto operand = [&](const Syntax& node, Precedence loosest) {

@@ -1,6 +1,10 @@
 #include "core/io/xmile/write/xmile_language.h"
 
+#include "core/io/exchange/syntax_queries.h"
 #include "core/io/lowering/lower_functions.h"
+#include "core/io/xmile/equations/xmile_functions.h"
+#include "core/io/xmile/equations/xmile_printer.h"
+#include "core/lang/parser.h"
 #include "core/lang/tree.h"
 
 #include <span>
@@ -123,6 +127,31 @@ bool rewriteForXmile(Syntax& node, Helpers& helpers) {
     return true;
 }
 
+void spellForXmile(Syntax& node, const ModelNames& meanings, std::set<std::string>& remarks) {
+    for (Syntax& child : node.children) {
+        spellForXmile(child, meanings, remarks);
+    }
+    if (node.kind == SyntaxKind::List) {
+        node = callNode("diceflow.List", std::move(node.children));
+    } else if (node.kind == SyntaxKind::Call && node.bracketed) {
+        // Only a graph that stands alone is called by name.
+        if (const Element* table = meanings.element(node.name);
+            table != nullptr && !table->equation.isBlank()) {
+            node.children.insert(node.children.begin(), elementNode(node.name));
+            node = callNode("LOOKUP", std::move(node.children));
+        }
+    } else if (node.kind == SyntaxKind::Call && node.name != "IfThenElse") {
+        const std::string name = node.name;
+        if (const XmileSupport support = toXmileFunction(node); support == XmileSupport::Stella) {
+            remarks.insert(node.name +
+                           " is a function of Stella that not every XMILE program has.");
+        } else if (support == XmileSupport::None) {
+            remarks.insert("XMILE has nothing like " + name +
+                           ", so only Diceflow can run this equation.");
+        }
+    }
+}
+
 } // namespace
 
 const ExportTarget& xmileTarget() {
@@ -133,6 +162,25 @@ const ExportTarget& xmileTarget() {
                                      .callsTables = true,
                                      .hasLagsOfAnyOrder = true};
     return target;
+}
+
+std::string xmileText(const std::string& equation, const ModelNames& meanings,
+                      const NameInFile& nameOf, std::set<std::string>& remarks) {
+    const Parsed parsed = parseEquation(equation);
+    const Syntax* value = soleExpression(parsed.tree);
+    if (value == nullptr) {
+        return equation;
+    }
+    Syntax tree = *value;
+    spellForXmile(tree, meanings, remarks);
+    std::string text = printXmileEquation(tree, nameOf);
+    for (std::string_view comment : commentsIn(equation)) {
+        if (comment.find_first_of("{}") == std::string_view::npos) {
+            comment.remove_prefix(std::min(comment.find_first_not_of("#/"), comment.size()));
+            text.append(" {").append(trimmed(comment)).append("}");
+        }
+    }
+    return text;
 }
 
 } // namespace diceflow

@@ -2,9 +2,9 @@
 
 #include "core/io/exchange/foreign_geometry.h"
 #include "core/io/exchange/foreign_text.h"
+#include "core/io/lowering/place_the_rest.h"
 #include "core/io/xmile/equations/xmile_names.h"
 #include "core/io/xmile/xmile.h"
-#include "core/lang/model_equations.h"
 
 #include <cmath>
 #include <numbers>
@@ -14,12 +14,13 @@ namespace {
 
 class ViewWriter {
 public:
-    ViewWriter(const Model& model, const std::function<std::string(const std::string&)>& nameOf)
+    ViewWriter(const Model& model, const NameInFile& nameOf)
         : m_model(model), m_diagram(model.diagram), m_bounds(boundsOf(m_diagram).value_or(Box{})),
           m_nextId(model.unusedId()) {
         for (const Element& element : model.elements) {
             m_symbols[element.id] = {element.id, xmileReference(nameOf(element.name)),
-                                     m_diagram.places.at(element.id).centre};
+                                     m_diagram.places.at(element.id).centre,
+                                     element.kind() == ElementKind::Stock};
         }
         for (const Ghost& ghost : m_diagram.ghosts) {
             if (m_symbols.contains(ghost.element)) {
@@ -59,7 +60,12 @@ public:
                     .add("of", m_symbols.at(ghost.id).name);
             }
         }
-        writeConnectors();
+        for (const Link& link : linksOfUses(m_model)) {
+            // An initial value has no connectors in XMILE.
+            if (!m_symbols.at(link.to).isStock) {
+                writeConnector(link);
+            }
+        }
         for (const Note& note : m_diagram.notes) {
             sized(m_view.add("text_box", note.text), note.id, note.box)
                 .set("border_style", note.framed ? "solid" : "none");
@@ -75,6 +81,7 @@ private:
         Id element = Id::None;
         std::string name;
         Point centre;
+        bool isStock = false;
     };
 
     static constexpr double margin = 60;
@@ -104,24 +111,6 @@ private:
                             .set("label_side", std::array{"bottom", "right", "top", "left"}.at(
                                                    static_cast<std::size_t>(label)));
         return colour ? node.set("color", cssOfColour(colour)) : node;
-    }
-
-    void writeConnectors() {
-        std::map<std::pair<Id, Id>, Link> drawn;
-        for (const Link& link : m_diagram.links) {
-            if (m_symbols.contains(link.from)) {
-                drawn.emplace(std::pair(m_symbols.at(link.from).element, link.to), link);
-            }
-        }
-        const ModelNames names(m_model);
-        for (const Element& element : m_model.elements) {
-            // An initial value has no connectors in XMILE.
-            for (const Id input :
-                 element.kind() == ElementKind::Stock ? std::vector<Id>{} : names.usedBy(element)) {
-                const auto found = drawn.find({input, element.id});
-                writeConnector(found == drawn.end() ? Link{input, element.id} : found->second);
-            }
-        }
     }
 
     void writeConnector(const Link& link) {
@@ -176,8 +165,7 @@ private:
 
 } // namespace
 
-XmlNode writeXmileView(const Model& model,
-                       const std::function<std::string(const std::string&)>& nameOf) {
+XmlNode writeXmileView(const Model& model, const NameInFile& nameOf) {
     return ViewWriter(model, nameOf).write();
 }
 

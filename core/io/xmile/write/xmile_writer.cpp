@@ -1,15 +1,10 @@
 #include "core/io/exchange/import_steps.h"
 #include "core/io/exchange/roles.h"
-#include "core/io/xmile/equations/xmile_functions.h"
 #include "core/io/xmile/equations/xmile_names.h"
-#include "core/io/xmile/equations/xmile_printer.h"
 #include "core/io/xmile/write/xmile_language.h"
 #include "core/io/xmile/write/xmile_view_writer.h"
 #include "core/io/xmile/xmile.h"
-#include "core/lang/lexer.h"
 #include "core/lang/model_equations.h"
-#include "core/lang/parser.h"
-#include "core/lang/tree.h"
 #include "core/model/number_text.h"
 #include "core/model/version.h"
 
@@ -66,8 +61,7 @@ public:
         header.add("caption", m_model.note);
         XmlNode& options = header.add("options").set("namespace", "std, isee");
         options.add("has_model_view");
-        if (std::ranges::any_of(m_lowered.roles,
-                                [](const auto& entry) { return entry.second == role::stopWhen; })) {
+        if (m_lowered.hasRole(role::stopWhen)) {
             options.add("uses_event_posters");
         }
         writeSimSpecs(root.add("sim_specs"));
@@ -121,55 +115,12 @@ private:
         specs.add("dt", exactText(time.step));
     }
 
-    void spell(Syntax& node, std::set<std::string>& remarks) const {
-        for (Syntax& child : node.children) {
-            spell(child, remarks);
-        }
-        if (node.kind == SyntaxKind::List) {
-            node = callNode("diceflow.List", std::move(node.children));
-        } else if (node.kind == SyntaxKind::Call && node.bracketed) {
-            // Only a graph that stands alone is called by name.
-            if (const Element* table = m_meanings.element(node.name);
-                table != nullptr && !table->equation.isBlank()) {
-                node.children.insert(node.children.begin(), elementNode(node.name));
-                node = callNode("LOOKUP", std::move(node.children));
-            }
-        } else if (node.kind == SyntaxKind::Call && node.name != "IfThenElse") {
-            const std::string name = node.name;
-            if (const XmileSupport support = toXmileFunction(node);
-                support == XmileSupport::Stella) {
-                remarks.insert(node.name +
-                               " is a function of Stella that not every XMILE program has.");
-            } else if (support == XmileSupport::None) {
-                remarks.insert("XMILE has nothing like " + name +
-                               ", so only Diceflow can run this equation.");
-            }
-        }
-    }
-
     std::string equationOf(const Element& element) {
-        const std::string& original = element.equation.text();
-        const Parsed parsed = parseEquation(original);
-        const Syntax* value = soleExpression(parsed.tree);
-        if (value == nullptr) {
-            return original;
-        }
-        Syntax tree = *value;
         std::set<std::string> remarks;
-        spell(tree, remarks);
+        std::string text = xmileText(element.equation.text(), m_meanings,
+                                     std::bind_front(&XmileWriter::nameOf, this), remarks);
         for (const std::string& remark : remarks) {
             m_lowered.problems.push_back(noticeOn(element, remark, Severity::Warning));
-        }
-        std::string text = printXmileEquation(tree, std::bind_front(&XmileWriter::nameOf, this));
-        for (const Token& token : tokenize(original)) {
-            if (const std::string_view comment = textOf(token.span, original);
-                token.kind == TokenKind::Comment &&
-                comment.find_first_of("{}") == std::string_view::npos) {
-                text.append(" {")
-                    .append(trimmed(
-                        comment.substr(std::min(comment.find_first_not_of("#/"), comment.size()))))
-                    .append("}");
-            }
         }
         return text;
     }
@@ -248,8 +199,7 @@ private:
 
 void reportLimitsOfXmile(LoweredModel& lowered) {
     const Diagram& diagram = lowered.model.diagram;
-    if (std::ranges::any_of(lowered.roles,
-                            [](const auto& entry) { return entry.second == role::dice; })) {
+    if (lowered.hasRole(role::dice)) {
         lowered.problems.push_back(
             {Severity::Notice,
              "XMILE has no dice flows, so other programs make a POISSON draw in each step, as the "
