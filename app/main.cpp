@@ -3,7 +3,7 @@
 #include "app/cli/help.h"
 #include "app/cli/paths.h"
 #include "app/commands/commands.h"
-#include "app/common/output.h"
+#include "app/common/pictures.h"
 #include "core/io/examples.h"
 #include "core/model/names.h"
 #include "core/model/version.h"

@@ -1,6 +1,7 @@
 #include "app/cli/console.h"
 #include "app/commands/commands.h"
 #include "app/common/model_options.h"
+#include "app/common/pictures.h"
 #include "core/io/model_file.h"
 #include "ui/canvas/layout/layout.h"
 
@@ -22,12 +23,8 @@ ExitStatus convertModel(const Call& call) {
     }
     OpenedModel opened = openModel(call);
     opened.model.title = opened.original.title;
-    if (call.has("layout")) {
-        ui::layOutAll(opened.model);
-    } else if (opened.isImported) {
-        ui::layOut(opened.model);
-        ui::tidyNames(opened.model);
-    } else if (format != &nativeFormat()) {
+    arrangeDiagram(call, opened);
+    if (format != &nativeFormat()) {
         // Other programs do not place what has no place.
         ui::layOut(opened.model);
     }
@@ -41,8 +38,7 @@ Subcommand convertCommand() {
             {{"IN"}, {"OUT", ValueKind::Output}},
             "Convert a model to .dflow, .ssd or .xmile",
             "The extension of OUT decides the format. It says what that format cannot hold.",
-            {{"The diagram", {{"layout", ValueKind::None, "", "Lay out every element afresh."}}},
-             modelOptions()},
+            {{"The diagram", {layoutOption()}}, modelOptions()},
             {"convert A4 epidemic.dflow", "convert epidemic.dflow epidemic.ssd"},
             convertModel};
 }

@@ -1,5 +1,6 @@
 #include "app/commands/commands.h"
 #include "app/common/output.h"
+#include "app/common/pictures.h"
 #include "app/common/study_options.h"
 #include "core/io/csv/observations.h"
 #include "ui/charts/figures/search_figures.h"

@@ -2,8 +2,7 @@
 
 #include "app/commands/commands.h"
 #include "app/common/model_options.h"
-#include "app/common/output.h"
-#include "ui/canvas/layout/layout.h"
+#include "app/common/pictures.h"
 
 namespace diceflow::app {
 namespace {
@@ -14,12 +13,7 @@ ExitStatus renderModel(const Call& call) {
     if (const std::optional<std::uint64_t> seed = call.count("seed", 0)) {
         model.time.seed = Seed{*seed};
     }
-    if (call.has("layout")) {
-        ui::layOutAll(model);
-    } else if (opened.isImported) {
-        ui::layOut(model);
-        ui::tidyNames(model);
-    }
+    arrangeDiagram(call, opened);
     drawOffscreen([&] {
         ui::saveDiagram(model, call.operands().back(), {.structureOnly = call.has("structure")});
     });
@@ -35,7 +29,7 @@ Subcommand renderCommand() {
             "Elements without a place are laid out automatically, and one run fills the plots and "
             "number boxes.",
             {{"The picture",
-              {{"layout", ValueKind::None, "", "Lay out every element afresh."},
+              {layoutOption(),
                {"structure", ValueKind::None, "", "Draw only the elements and their links."},
                {"seed", ValueKind::Text, "S",
                 "The seed of that run (default: the model's, or a fixed one)."}}},

@@ -1,7 +1,7 @@
 #include "ui/report/report.h"
 
 #include "app/commands/commands.h"
-#include "app/common/output.h"
+#include "app/common/pictures.h"
 #include "app/common/statistics_options.h"
 #include "app/common/study_options.h"
 #include "core/study/replicate/replicate_report.h"

@@ -4,13 +4,8 @@
 #include "core/io/atomic_file.h"
 #include "core/io/results/writers.h"
 #include "core/model/names.h"
-#include "ui/charts/drawing/figure_file.h"
-#include "ui/charts/figures/figure_parts.h"
-
-#include <QApplication>
 
 #include <algorithm>
-#include <array>
 
 namespace diceflow::app {
 namespace {
@@ -57,26 +52,6 @@ StudyReport narrowed(const Call& call, StudyReport report, Format format, std::s
     return report;
 }
 
-/// The offscreen platform and a missing runtime folder make Qt warn of things that do no harm here.
-void passOnlyQtErrors(QtMsgType type, const QMessageLogContext&, const QString& message) {
-    if (type == QtCriticalMsg || type == QtFatalMsg) {
-        tell("diceflow: " + message.toStdString());
-    }
-}
-
-std::unique_ptr<QApplication> offscreenApplication;
-
-void startOffscreenApplication() {
-    // Whatever platform and theme the desktop names, they may need the display that is not there.
-    qputenv("QT_QPA_PLATFORM", "offscreen");
-    qunsetenv("QT_QPA_PLATFORMTHEME");
-    qInstallMessageHandler(passOnlyQtErrors);
-    static std::string name = "diceflow";
-    static std::array<char*, 2> arguments{name.data(), nullptr};
-    static int count = 1;
-    offscreenApplication = std::make_unique<QApplication>(count, arguments.data());
-}
-
 } // namespace
 
 Option formatOption(const std::string& byDefault) {
@@ -91,10 +66,6 @@ Option tableOption(const std::string& tables) {
 
 Option fileOption(const std::string& name, const std::string& help) {
     return {name, ValueKind::Output, "FILE", help};
-}
-
-Option pictureOption(const std::string& name, const std::string& help) {
-    return {name, ValueKind::Picture, "PICTURE", help};
 }
 
 OptionGroup reportOptions(const std::string& tables, const Options& own) {
@@ -147,25 +118,6 @@ ExitStatus deliverReport(const Call& call, const StudyReport& report, const QStr
         writeReport(narrowed(call, report, format, shownTables), format, path);
     }
     return printReport(call, report, model, shownTables);
-}
-
-void drawOffscreen(const std::function<void()>& work) {
-    quitIfInterrupted();
-    if (!offscreenApplication) {
-        startOffscreenApplication();
-    }
-    concerning({}, work);
-}
-
-void finishDrawing() {
-    offscreenApplication.reset();
-}
-
-void drawIfAsked(const Call& call, const std::string& option, const Model& model,
-                 const std::function<ui::Figure()>& figure) {
-    if (call.has(option)) {
-        drawOffscreen([&] { ui::saveFigure(ui::withUnits(figure(), model), call.path(option)); });
-    }
 }
 
 } // namespace diceflow::app

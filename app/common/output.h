@@ -2,7 +2,6 @@
 
 #include "app/cli/call.h"
 #include "core/study/common/result_table.h"
-#include "ui/charts/figure.h"
 
 namespace diceflow::app {
 
@@ -12,7 +11,7 @@ Option formatOption(const std::string& byDefault = "table");
 /// `tables` are the names of the report's tables, the main one first, with `|` between them.
 Option tableOption(const std::string& tables);
 Option fileOption(const std::string& name, const std::string& help);
-Option pictureOption(const std::string& name, const std::string& help);
+
 /// --format, --table and --out before a study's own outputs.
 OptionGroup reportOptions(const std::string& tables, const Options& own);
 
@@ -28,13 +27,5 @@ ExitStatus deliverReport(const Call& call, const StudyReport& report, const QStr
                          std::size_t shownTables = SIZE_MAX);
 /// In that format, to a file or, for `-`, to standard output.
 void writeReport(const StudyReport& report, Format format, const QString& path);
-
-/// Does work that draws, without a display. Only now is Qt's GUI started, which takes a while.
-void drawOffscreen(const std::function<void()>& work);
-/// Ends Qt's GUI if it was started, which must happen before main returns.
-void finishDrawing();
-/// Saves the figure if the option asks for it.
-void drawIfAsked(const Call& call, const std::string& option, const Model& model,
-                 const std::function<ui::Figure()>& figure);
 
 } // namespace diceflow::app

@@ -1,6 +1,7 @@
 #include "app/common/statistics_options.h"
 
 #include "app/common/output.h"
+#include "app/common/pictures.h"
 #include "app/common/study_options.h"
 #include "core/model/number_text.h"
 #include "core/stats/histogram.h"

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "app/common/model_options.h"
+#include "ui/charts/figure.h"
+
+namespace diceflow::app {
+
+Option pictureOption(const std::string& name, const std::string& help);
+Option layoutOption();
+
+/// Lays out everything if --layout asks for it, and else tidies the diagram of an import.
+void arrangeDiagram(const Call& call, OpenedModel& opened);
+
+/// Does work that draws, without a display. Only now is Qt's GUI started, which takes a while.
+void drawOffscreen(const std::function<void()>& work);
+/// Ends Qt's GUI if it was started, which must happen before main returns.
+void finishDrawing();
+/// Saves the figure if the option asks for it.
+void drawIfAsked(const Call& call, const std::string& option, const Model& model,
+                 const std::function<ui::Figure()>& figure);
+
+} // namespace diceflow::app
