@@ -13,6 +13,28 @@ namespace {
 
 struct CannotFlatten {};
 
+/// A copy of the loop whose variable has a name that no equation can spell.
+Syntax withOwnVariable(const Syntax& loop) {
+    Syntax copy = loop;
+    copy.name += " in loop";
+    forEachNode(copy.children.back(), [&](Syntax& node) {
+        if (!node.bracketed && node.kind != SyntaxKind::Call && node.kind != SyntaxKind::Function &&
+            sameName(node.name, loop.name)) {
+            node.name = copy.name;
+        }
+    });
+    return copy;
+}
+
+/// The value of any statement but the last may be dropped, and a stop would go with it.
+void requireNoStop(const Syntax& value) {
+    forEachNode(value, [](const Syntax& node) {
+        if (isCallOf(node, "Stop") || isCallOf(node, "StopIf")) {
+            throw CannotFlatten{};
+        }
+    });
+}
+
 class Flattener {
 public:
     Flattener(const Definitions& macros, Helpers& helpers) : m_macros(macros), m_helpers(helpers) {}
@@ -47,6 +69,7 @@ private:
         }
         Syntax last = numberNode(0);
         while (!pending.empty()) {
+            requireNoStop(last);
             const Syntax& statement = *pending.back();
             pending.pop_back();
             if (statement.kind == SyntaxKind::Assign) {
@@ -55,7 +78,11 @@ private:
             } else if (statement.kind == SyntaxKind::Function) {
                 locals.functions[foldedName(statement.name)] = &statement;
             } else if (statement.kind == SyntaxKind::For) {
-                unroll(statement, pending, locals);
+                // Its variable ends with the loop, and must leave a namesake outside it alone.
+                const bool hides =
+                    lookUp(locals.variables, m_macros.variables, statement) != nullptr;
+                unroll(hides ? m_made.emplace_back(withOwnVariable(statement)) : statement, pending,
+                       locals);
             } else if (statement.kind == SyntaxKind::If) {
                 last = choice(statement, 0, std::exchange(pending, {}), locals);
             } else if (statement.kind == SyntaxKind::Return) {
@@ -90,6 +117,7 @@ private:
     }
 
     void unroll(const Syntax& loop, Pending& pending, const Definitions& locals) {
+        spend(nodeCount(loop));
         const Syntax values = expression(loop.children.front(), locals);
         if (values.kind != SyntaxKind::List) {
             throw CannotFlatten{};
@@ -137,7 +165,9 @@ private:
             result.children.push_back(expression(child, locals));
         }
         if (const Syntax* const* function = lookUp(locals.functions, m_macros.functions, node)) {
-            return call(**function, result.children, locals);
+            // A macro sees none of its caller's variables.
+            const bool isLocal = locals.functions.contains(foldedName(node.name));
+            return call(**function, result.children, isLocal ? locals : Definitions{});
         }
         return node.kind == SyntaxKind::Range  ? listOfRange(result)
                : node.kind == SyntaxKind::Item ? itemOf(result)

@@ -10,6 +10,8 @@
 namespace diceflow {
 namespace {
 
+// The built-ins of core/functions work on the compiler's graph, with lazy arguments and random
+// streams that no other program has, so these rules say them again. export_test compares the two.
 // A level with the rate `(next - level) / DT()` is a memory of one step.
 constexpr std::string_view commonRuleText = R"(
 SafeDivide(a, b, otherwise = 0) <- IfThenElse(b = 0, otherwise, a / b)
@@ -174,7 +176,8 @@ std::optional<Syntax> FunctionLowering::multinomialShare(const Syntax& call, Hel
     if (call.children[1].kind != SyntaxKind::List || !index || !group) {
         return std::nullopt;
     }
-    std::vector<Syntax>& shares = m_splits[*group];
+    std::vector<Syntax>& shares =
+        m_splits[printEquation(listNode({call.children[0], call.children[1], numberNode(*group)}))];
     if (shares.empty()) {
         Syntax left = helpers.hold(callNode("Floor", {call.children[0]}), "total");
         for (auto weight = weights.begin(); weight != weights.end(); ++weight) {

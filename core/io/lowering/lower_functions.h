@@ -24,7 +24,8 @@ private:
     const Model& m_model;
     const ExportTarget& m_target;
     NameIndex<Table> m_tables;
-    std::map<double, std::vector<Syntax>> m_splits; ///< The shares of each multinomial group.
+    /// The shares of each multinomial draw, by the text of its total, weights and group.
+    std::map<std::string, std::vector<Syntax>> m_splits;
 };
 
 /// A reference to a new table with those points, read at that input.

@@ -6,6 +6,7 @@
 #include "core/lang/printer.h"
 #include "core/lang/tree.h"
 
+#include <algorithm>
 #include <unordered_set>
 
 namespace diceflow {
@@ -20,7 +21,12 @@ std::string ProgramLowering::lowerMacros(const std::string& text, Helpers& helpe
     }
     m_macroTree = std::move(parsed.tree);
     normalise(m_macroTree);
-    m_keepsMacros = targetCanRun(m_macroTree, true);
+    // A call of a macro that is named like a built-in would later be lowered as that built-in.
+    m_keepsMacros =
+        targetCanRun(m_macroTree, true) &&
+        std::ranges::none_of(m_macroTree.children, [](const Syntax& statement) {
+            return statement.kind == SyntaxKind::Function && findBuiltIn(statement.name) != nullptr;
+        });
     for (const Syntax& statement : m_macroTree.children) {
         if (statement.kind == SyntaxKind::Function) {
             m_macros.functions[foldedName(statement.name)] = &statement;
@@ -55,7 +61,7 @@ Syntax ProgramLowering::lower(Syntax program, const Element& owner, bool mustBeO
     if (!flat) {
         throw Refusal(Problems{
             noticeOn(owner,
-                     "Its equation has a loop or recursion that cannot be written out for " +
+                     "Its equation has a loop, recursion or stop that cannot be written out for " +
                          std::string(m_target.title) + ".",
                      Severity::Error)});
     }

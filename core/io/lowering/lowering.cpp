@@ -120,7 +120,10 @@ private:
     }
 
     void addCondition(const std::string& condition, std::string_view name, std::string_view mark) {
-        if (trimmed(condition).empty() || sameName(trimmed(condition), name)) {
+        // StochSD knows the skip condition by its name alone, so an element of that name needs no
+        // more.
+        if (trimmed(condition).empty() ||
+            (mark == role::skipWhen && sameName(trimmed(condition), name))) {
             return;
         }
         Element element{.id = takeId(m_nextId),

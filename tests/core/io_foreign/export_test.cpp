@@ -112,7 +112,10 @@ private slots:
              "PastMax(x) + PastMin(x) + PastMean(x) + TimeMin(x) + TimeMax(x) + FirstTime(x > 0) + "
              "FirstTime(x < -2, -1)",
              "TimeMean(x) + TimeVariance(x) + TimeCovariance(x, Time)",
-             "k * Clip(x) + Clip(x, 0)  # a remark",
+             "Redraw(x, 0.3) + Redraw(x, 0.2 + Time / 3)", "k * Clip(x) + Clip(x, 0)  # a remark",
+             "i <- 7\nFor i From 1 To 3\nFor i From 1 To i\nz <- i\nEnd Loop\nEnd "
+             "Loop\nTruncate(i)",
+             "RandMultinomial(10, {0, 1}, 2) + RandMultinomial(500, {0, 1}, 2)",
              "s <- 0\nFor i From 1 To 3\ns <- s + i * x\nEnd Loop\nIf s > 0 Then\nReturn "
              "Truncate(s)\nElse If s < -12 Then\ns <- 1\nEnd If\ns + k"});
     }
@@ -125,6 +128,32 @@ private slots:
         VERIFY_NO_COMPLAINT(compareSeries(seriesOf(throughFormat(model, extension, &problems), "y"),
                                           seriesOf(model, "y")));
         QVERIFY2(!describeAll(problems).contains("warning"), qPrintable(describeAll(problems)));
+    }
+
+    void macrosKeepTheirMeaning_data() {
+        addRowsForBothFormats({"k <- 2\nScaled(a) <- k * Truncate(a)\nMine(k) <- Scaled(k)",
+                               "Tanh(a) <- a + 1\nMine(a) <- Tanh(a)"});
+    }
+
+    void macrosKeepTheirMeaning() {
+        QFETCH(QString, text);
+        QFETCH(QString, extension);
+        Model model = modelWithEquation("Mine(5) + Tanh(x)");
+        model.macros = text.toStdString();
+        VERIFY_NO_COMPLAINT(
+            compareSeries(seriesOf(throughFormat(model, extension), "y"), seriesOf(model, "y")));
+    }
+
+    void aStopIsNeverLost() {
+        Model model = modelWithEquation("Time >= 2");
+        model.find("y")->name = "Stop_when";
+        model.time.stopWhen = "Stop_when";
+        for (const char* extension : {"ssd", "xmile"}) {
+            QCOMPARE(runAll(throughFormat(model, extension)).times.back(), 2.0);
+            QVERIFY_THROWS_EXCEPTION(
+                Refusal,
+                throughFormat(modelWithEquation("StopIf(Time >= 2)\nTruncate(x)"), extension));
+        }
     }
 
     void drawsKeepTheirDistribution_data() {
