@@ -8,6 +8,9 @@
 #include "core/model/number_text.h"
 #include "core/model/time_grid.h"
 
+#include <algorithm>
+#include <cmath>
+
 namespace diceflow {
 
 Problem noticeOn(const Element& element, std::string message, Severity severity) {
@@ -34,6 +37,10 @@ void stopAtWholeStep(TimeSettings& time, Problems& problems) {
                                                   exactText(stop) + "."});
         time.stop = stop;
     }
+}
+
+Seed seedOfNumber(double number) {
+    return Seed{static_cast<std::uint64_t>(std::min(std::abs(number), 0x1p63))};
 }
 
 std::string printWithComments(const Syntax& tree, std::string_view original) {

@@ -15,6 +15,9 @@ void markUnsupported(Element& element, const std::string& reason);
 /// Cuts the stop time to the last whole step, for programs that take no shorter one.
 void stopAtWholeStep(TimeSettings& time, Problems& problems);
 
+/// The seed that stands for any number that another program takes for one.
+Seed seedOfNumber(double number);
+
 /// The tree as text, followed by the comments of the text that it came from.
 std::string printWithComments(const Syntax& tree, std::string_view original);
 

@@ -188,9 +188,18 @@ private slots:
         QCOMPARE(copy.elements[1].name, model.elements[1].name);
         QCOMPARE(copy.elements[2], model.elements[2]);
         QCOMPARE(copy.elements[0].unit, "sheep");
-        QCOMPARE(copy.time.seed, Seed{7});
+        QCOMPARE(copy.time.seed, Seed{18446744073709551557U});
         QVERIFY(copy.studies.statistics.skipWhen.ends_with("= 9"));
         QVERIFY(copy.time.stopWhen.ends_with("< 2"));
+    }
+
+    void unitsComeBackWithoutConvertingAnything() {
+        Model model = modelWithEquation("e");
+        model.find("e")->unit = "kilometer";
+        model.find("y")->unit = "meter";
+        const Model copy = throughFormat(model, "ssd");
+        QCOMPARE(copy.find("y")->unit, "meter");
+        QCOMPARE(seriesOf(copy, "y").front(), 3.0);
     }
 
     void stochSdGetsOneLinkForEachNameAndNoBareOnes() {

@@ -61,8 +61,7 @@ std::optional<Element> elementFrom(const XmlNode& node) {
     element.name = tidyName(node.attribute("name", node.name));
     element.note = plainNote(node.attribute("Note"));
     const std::string unit = node.attribute("Units");
-    element.unit =
-        node.attribute("DiceflowUnit", sameName(trimmed(unit), "Unitless") ? "" : trimmed(unit));
+    element.unit = sameName(trimmed(unit), "Unitless") ? "" : trimmed(unit);
     element.stream = node.attribute("DiceflowStream");
     return element;
 }

@@ -5,6 +5,7 @@
 #include "core/io/ssd/read/ssd_functions.h"
 #include "core/io/ssd/read/ssd_references.h"
 #include "core/io/ssd/units/unit_conversion.h"
+#include "core/io/words.h"
 #include "core/lang/free_names.h"
 #include "core/lang/lexer.h"
 #include "core/lang/parser.h"
@@ -12,7 +13,6 @@
 #include "core/lang/tree.h"
 
 #include <algorithm>
-#include <cmath>
 
 namespace diceflow {
 namespace {
@@ -131,8 +131,9 @@ private:
                                   ? literalValue(statement.children[0])
                                   : std::nullopt;
             if (seed) {
-                m_model.time.seed =
-                    Seed{static_cast<std::uint64_t>(std::min(std::abs(*seed), 0x1p63))};
+                // By its digits, since a double holds only 53 of a seed's 64 bits.
+                const auto exact = parseCount(textOf(statement.children[0].span, text));
+                m_model.time.seed = exact ? Seed{*exact} : seedOfNumber(*seed);
                 m_file.problems.push_back(
                     {Severity::Notice, "SetRandSeed became the model's seed. The random numbers "
                                        "that it gives are Diceflow's own."});

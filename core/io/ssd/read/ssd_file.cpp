@@ -59,6 +59,14 @@ void readSettings(SsdFile& file) {
     file.model.note = plainNote(setting.attribute("Note"));
 }
 
+/// Diceflow's own units convert nothing, so they come after the equations.
+void readExportedUnits(SsdFile& file) {
+    for (std::size_t i = 0; i < file.sources.size(); ++i) {
+        std::string& unit = file.model.elements[i].unit;
+        unit = unit.empty() ? file.sources[i]->attribute("DiceflowUnit") : unit;
+    }
+}
+
 void readRolesAndSliders(SsdFile& file) {
     std::unordered_map<Id, std::string> roles;
     std::unordered_map<Id, Constant> ranges;
@@ -131,6 +139,7 @@ ReadModel readSsd(std::string_view text, std::optional<Dialect> dialect) {
     readSettings(file);
     readSsdElements(file);
     readSsdEquations(file);
+    readExportedUnits(file);
     readSsdDiagram(file);
     readRolesAndSliders(file);
     return {std::move(file.model), std::move(file.problems), file.dialect};

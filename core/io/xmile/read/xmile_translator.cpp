@@ -13,7 +13,6 @@
 #include "core/model/number_text.h"
 
 #include <algorithm>
-#include <cmath>
 
 namespace diceflow {
 namespace {
@@ -171,8 +170,8 @@ Syntax XmileTranslator::call(const Syntax& node) {
                 .children = {result.children[1]}};
     }
     if (const auto seed = takeXmileSeed(result)) {
-        m_file.model.time.seed = m_file.model.time.seed.value_or(Seed{static_cast<std::uint64_t>(
-            std::min(std::abs(literalValue(*seed).value_or(1)), 0x1p63))});
+        m_file.model.time.seed =
+            m_file.model.time.seed.value_or(seedOfNumber(literalValue(*seed).value_or(1)));
         m_file.problems.push_back(
             noticeOn(m_owner, "The first seed in the file became the model's seed. The random "
                               "numbers are Diceflow's own, and each call draws its own."));
