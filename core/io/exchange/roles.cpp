@@ -59,7 +59,18 @@ void restoreConstant(Element& element) {
     }
 }
 
-/// Moves the condition of an auxiliary into a setting, and returns whether it could.
+bool isShownElsewhere(const Diagram& diagram, Id element) {
+    const auto among = [element](const auto& items) {
+        return std::ranges::any_of(items,
+                                   [element](const auto& item) { return item.element == element; });
+    };
+    return among(diagram.ghosts) || among(diagram.numberBoxes) || among(diagram.timePlot.series) ||
+           std::ranges::any_of(diagram.displays, [&among](const Display& display) {
+               return among(display.plot.series);
+           });
+}
+
+/// Copies the condition of an auxiliary into a setting, and returns whether the auxiliary can go.
 bool restoreCondition(const Model& model, const Element& element, std::string& setting) {
     auto condition = wrappedIn(element, "StopIf");
     condition = condition ? condition : wrappedIn(element, "IfThenElse", {1, 0});
@@ -68,9 +79,10 @@ bool restoreCondition(const Model& model, const Element& element, std::string& s
     }
     setting = *condition;
     const ModelNames names(model);
-    return std::ranges::none_of(model.elements, [&](const Element& user) {
-        return std::ranges::count(names.usedBy(user), element.id) > 0;
-    });
+    return !isShownElsewhere(model.diagram, element.id) &&
+           std::ranges::none_of(model.elements, [&](const Element& user) {
+               return std::ranges::count(names.usedBy(user), element.id) > 0;
+           });
 }
 
 } // namespace

@@ -70,6 +70,18 @@ private slots:
         QCOMPARE(seriesOf(loaded.model, "SkipOnCondition").back(), 1.0);
     }
 
+    void anExportedConditionStaysWhileItHasAGhost() {
+        const Model model =
+            readModel(
+                "<InsightMakerModel><root><Setting/>"
+                "<Variable id='1' name='End' Equation='StopIf(T() > 2)' DiceflowRole='stopWhen'/>"
+                "<Ghost id='2' "
+                "Source='1'><mxCell><mxGeometry/></mxCell></Ghost></root></InsightMakerModel>")
+                .model;
+        QCOMPARE(model.time.stopWhen, "T() > 2");
+        QVERIFY(model.find(model.diagram.ghosts.at(0).element) != nullptr);
+    }
+
     void aDeliberateDifferenceHasOurValuesAndANotice_data() {
         QTest::addColumn<QString>("equation");
         QTest::addColumn<QString>("settings");
