@@ -40,7 +40,7 @@ struct XmlNode {
 };
 
 /// Reads UTF-8 text, whatever its declaration says. Throws a Refusal with the line of a fault.
-/// Refuses entity declarations, so nothing expands and no other file is read.
+/// Refuses declared entities and attributes, so nothing expands and no other file is read.
 XmlNode parseXml(std::string_view text);
 
 /// The name of the outer element, without a prefix. Throws like parseXml.

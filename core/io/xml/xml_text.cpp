@@ -16,12 +16,14 @@ class XmlParser {
 public:
     explicit XmlParser(std::string_view text) {
         // Checked in the text, since Qt expands the entities of a declaration while it reads it.
+        // Default attributes multiply too: each is copied into every element.
         if (const std::size_t at = text.find("<!DOCTYPE");
-            at != std::string_view::npos && text.find("<!ENTITY", at) != std::string_view::npos) {
-            throw Refusal(
-                Problems{{.message = "The file declares XML entities, which no model format "
-                                     "uses and Diceflow does not expand.",
-                          .position = positionIn(text, at)}});
+            at != std::string_view::npos &&
+            (text.find("<!ENTITY", at) != std::string_view::npos ||
+             text.find("<!ATTLIST", at) != std::string_view::npos)) {
+            refuseLine(positionIn(text, at).line,
+                       "The file declares XML entities or attributes, which no model format uses "
+                       "and Diceflow does not expand.");
         }
         // The text is decoded already, so the declaration has done its work.
         const std::size_t first = std::min(text.find('<'), text.size());

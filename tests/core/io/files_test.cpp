@@ -83,6 +83,8 @@ private slots:
         row("two documents", "<xmile/><xmile/>", "not well formed");
         row("entities", "<!DOCTYPE x [<!ENTITY a 'aa'><!ENTITY b '&a;&a;'>]><xmile>&b;</xmile>",
             "declares XML entities");
+        row("default attributes", "<!DOCTYPE x [<!ATTLIST a b CDATA 'c'>]><xmile><a/></xmile>",
+            "entities or attributes");
         row("outside entity", "<!DOCTYPE x SYSTEM 'other.dtd'><xmile>&b;</xmile>",
             "&b; is unknown");
         row("deep", "<xmile>" + QByteArray("<a>").repeated(100'000), "nested too deeply");
