@@ -54,22 +54,22 @@ Codec<std::string> linesCodec() {
 }
 
 /// The model's elements of one kind. Reading appends them, with ids in the order of the file.
-Codec<std::vector<Element>> elementsOfKind(ElementKind kind) {
-    return {[kind](const Json& json, std::vector<Element>& elements, JsonReport& report) {
+Codec<std::vector<Element>> elementsOfKind(ElementKind kind, const Model& model) {
+    const auto codec = elementCodec(kind, model.dimensions);
+    return {[codec](const Json& json, std::vector<Element>& elements, JsonReport& report) {
                 if (elements.size() + json.items.size() > limits::expandedElements) {
                     report.error(json, "The model has more than " +
                                            std::to_string(limits::expandedElements) + " elements.");
                     return;
                 }
                 std::vector<Element> list;
-                listOf(elementCodec(kind)).read(json, list, report);
+                listOf(codec).read(json, list, report);
                 for (Element& element : list) {
                     element.id = Id{static_cast<std::uint32_t>(elements.size() + 1)};
                     elements.push_back(std::move(element));
                 }
             },
-            [kind](const std::vector<Element>& elements) {
-                const auto codec = elementCodec(kind);
+            [kind, codec](const std::vector<Element>& elements) {
                 Json json = Json::array();
                 for (const Element& element : elements) {
                     if (element.kind() == kind) {
@@ -88,11 +88,11 @@ void modelFields(JsonFields& json, Model& model) {
     json.required("time", model.time, objectOf<TimeSettings>(timeFields));
     json.field("dimensions", model.dimensions, listOf(objectOf<Dimension>(dimensionFields)));
     json.field("macros", model.macros, linesCodec());
-    json.field("stocks", model.elements, elementsOfKind(ElementKind::Stock));
-    json.field("flows", model.elements, elementsOfKind(ElementKind::Flow));
-    json.field("auxiliaries", model.elements, elementsOfKind(ElementKind::Auxiliary));
-    json.field("constants", model.elements, elementsOfKind(ElementKind::Constant));
-    json.field("tables", model.elements, elementsOfKind(ElementKind::Table));
+    json.field("stocks", model.elements, elementsOfKind(ElementKind::Stock, model));
+    json.field("flows", model.elements, elementsOfKind(ElementKind::Flow, model));
+    json.field("auxiliaries", model.elements, elementsOfKind(ElementKind::Auxiliary, model));
+    json.field("constants", model.elements, elementsOfKind(ElementKind::Constant, model));
+    json.field("tables", model.elements, elementsOfKind(ElementKind::Table, model));
     json.field("unsupported", model.unsupported);
     json.field("dismissedHints", model.dismissedHints);
     json.field("studies", model.studies, studiesCodec());

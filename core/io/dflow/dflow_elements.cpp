@@ -156,6 +156,27 @@ Codec<TablePoint> tablePointCodec() {
             }};
 }
 
+/// A matrix with its rows and columns exchanged has the right number of cells, in the wrong order.
+void checkRowLength(const Json& equations, const Element& element,
+                    const std::vector<Dimension>& dimensions, JsonReport& report) {
+    const Json* row = &equations;
+    while (!row->items.empty() && row->items.front().kind == Json::Kind::Array) {
+        row = row->items.data();
+    }
+    if (row == &equations || element.over.size() < 2) {
+        return;
+    }
+    for (const Dimension& last : dimensions) {
+        if (sameName(last.name, element.over.back()) && row->items.size() != last.elements.size()) {
+            report.warning(equations, "The rows of " + inQuotes(equations.key) +
+                                          " have the length " + std::to_string(row->items.size()) +
+                                          ", but the last dimension, " + inQuotes(last.name) +
+                                          ", has " + std::to_string(last.elements.size()) +
+                                          " elements. Are rows and columns exchanged?");
+        }
+    }
+}
+
 void elementFields(JsonFields& json, Element& element) {
     static const auto equation = equationCodec();
     json.required("name", element.name);
@@ -192,12 +213,17 @@ void elementFields(JsonFields& json, Element& element) {
 
 } // namespace
 
-Codec<Element> elementCodec(ElementKind kind) {
+Codec<Element> elementCodec(ElementKind kind, const std::vector<Dimension>& dimensions) {
     const auto object = objectOf<Element>(elementFields, blankElement(kind));
-    return {[object](const Json& json, Element& element, JsonReport& report) {
+    return {[object, &dimensions](const Json& json, Element& element, JsonReport& report) {
                 const Json* name = json.find("name");
                 report.element = name == nullptr ? "" : name->text;
                 object.read(json, element, report);
+                for (const char* key : {"initial", "rate", "equation", "value", "input"}) {
+                    if (const Json* equations = json.find(key)) {
+                        checkRowLength(*equations, element, dimensions, report);
+                    }
+                }
                 report.element.clear();
             },
             object.write};

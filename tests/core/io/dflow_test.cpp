@@ -65,6 +65,11 @@ private slots:
         row("unknown", R"("stocks": [{"name": "S", "inital": 1}])", R"(Did you mean "initial"?)");
         row("ragged", R"("constants": [{"name": "c", "value": [[1, 2], [3]]}])",
             "differ in length");
+        row("transposed",
+            R"("dimensions": [{"name": "A", "elements": ["a", "b"]},)"
+            R"({"name": "B", "elements": ["x", "y", "z"]}], "constants":)"
+            R"([{"name": "c", "over": ["A", "B"], "value": [[1, 2], [3, 4], [5, 6]]}])",
+            "rows and columns exchanged");
         row("huge", R"("constants": [{"name": "c", "min": 1e999}])", "must be a number");
         row("stray place", R"("diagram": {"places": {"Z": [1, 2]}})",
             R"(warning: line 2: The diagram shows "Z")");
