@@ -71,6 +71,28 @@ std::vector<std::string> variablesOfColumns(const CsvTable& table,
     return variables;
 }
 
+/// The column of times, when none is named "time": one named like the time, or else the first.
+std::size_t likelyTimeColumn(const CsvTable& table, const std::vector<std::string>& variables,
+                             const std::string& timeUnit) {
+    const std::string unit = looseName(timeUnit);
+    bool othersCouldBe = false;
+    for (std::size_t i = 0; i < variables.size(); ++i) {
+        const std::string name = looseName(table.columns[i].name());
+        const bool isFree = variables[i].empty() && table.columns[i].isNumeric();
+        const bool isUnit =
+            !unit.empty() && (name == unit || name == unit + "s" || name + "s" == unit);
+        if ((i == 0 || isFree) && (name == "t" || isUnit || name.starts_with("time("))) {
+            return i;
+        }
+        othersCouldBe = othersCouldBe || (i > 0 && isFree);
+    }
+    // R and pandas put the numbers of the rows first, without a name.
+    if (!variables.front().empty() || (table.columns.front().name().empty() && othersCouldBe)) {
+        throw Refusal("The data has no column of times. Name one \"time\".");
+    }
+    return 0;
+}
+
 ObservedSeries seriesOfColumn(const CsvTable& table, const CsvColumn& times,
                               const CsvColumn& column, const std::string& variable) {
     ObservedSeries series{variable};
@@ -102,14 +124,12 @@ Observations readObservations(const QString& path, const Model& model,
     const std::vector<std::string> names = observableNames(model);
     std::vector<std::string> variables = variablesOfColumns(table, names, columns);
     if (std::ranges::find(variables, "Time") == variables.end()) {
-        const std::string& first = table.columns.front().name();
-        if (!variables.front().empty() && !sameName(first, "t") &&
-            !sameName(first, model.time.unit)) {
-            throw Refusal("The data has no column of times. Name one \"time\".");
-        }
-        variables.front() = "Time";
+        const std::size_t column = likelyTimeColumn(table, variables, model.time.unit);
+        variables[column] = "Time";
         observations.problems.push_back(
-            {Severity::Notice, "The first column, " + inQuotes(first) + ", is taken as the time."});
+            {Severity::Notice, "Column " + std::to_string(column + 1) + ", " +
+                                   inQuotes(table.columns[column].name()) +
+                                   ", is taken as the time."});
     }
     const CsvColumn& times = table.columns[static_cast<std::size_t>(
         std::ranges::find(variables, "Time") - variables.begin())];
@@ -123,12 +143,18 @@ Observations readObservations(const QString& path, const Model& model,
                                         didYouMean(column.name(), names)});
         } else if (std::ranges::count(variables, variables[i]) > 1) {
             throw Refusal("More than one column is for " + inQuotes(variables[i]) + ".");
-        } else if (&column != &times) {
-            observations.series.push_back(seriesOfColumn(table, times, column, variables[i]));
+        } else if (&column == &times) {
+            continue;
+        } else if (ObservedSeries series = seriesOfColumn(table, times, column, variables[i]);
+                   series.times.empty()) {
+            observations.problems.push_back(
+                {Severity::Warning,
+                 "The column " + inQuotes(column.name()) + " has no values, and is not fitted."});
+        } else {
+            observations.series.push_back(std::move(series));
         }
     }
-    std::erase_if(observations.series,
-                  [](const ObservedSeries& series) { return series.times.empty(); });
+
     if (observations.series.empty()) {
         observations.problems.push_back(
             {Severity::Error, "No column with values is named like a variable of the model."});

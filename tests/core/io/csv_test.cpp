@@ -1,8 +1,11 @@
+#include "core/io/atomic_file.h"
 #include "core/io/csv/csv_reader.h"
+#include "core/io/csv/observations.h"
 #include "core/model/number_text.h"
 #include "tests/support/test.h"
 
 #include <QStringEncoder>
+#include <QTemporaryDir>
 
 namespace diceflow::test {
 namespace {
@@ -99,6 +102,35 @@ private slots:
         const CsvTable table = readCsv("x,y,remark\n2,4,\"late; \"\"wet\"\"\"\n1,3,\n3,,none\n");
         QVERIFY(!table.find("REMARK")->isNumeric());
         QCOMPARE(tablePoints(table), (std::vector<TablePoint>{{1, 3}, {2, 4}}));
+    }
+
+    void rowNumbersAreNotTakenForTimes_data() {
+        QTest::addColumn<QByteArray>("header");
+        QTest::addColumn<std::vector<double>>("times");
+        const auto row = [](const char* header, const std::vector<double>& times) {
+            QTest::newRow(header) << QByteArray(header) << times;
+        };
+        row(",Days,X", {5, 9});
+        row("row,t,X", {5, 9});
+        row("row,Time (d),X", {5, 9});
+        row("when,other,X", {1, 2});
+        row(",when,X", {});
+    }
+
+    void rowNumbersAreNotTakenForTimes() {
+        QFETCH(QByteArray, header);
+        QFETCH(std::vector<double>, times);
+        Model model;
+        model.time.unit = "day";
+        model.add({.name = "X"});
+        const QTemporaryDir folder;
+        const QString path = folder.filePath("data.csv");
+        writeFile(path, header.toStdString() + "\n1,5,30\n2,9,20\n");
+        if (times.empty()) {
+            QVERIFY_THROWS_EXCEPTION(Refusal, readObservations(path, model));
+        } else {
+            QCOMPARE(readObservations(path, model).series.at(0).times, times);
+        }
     }
 
     void aGridKeepsEquationsWhole() {
