@@ -142,6 +142,8 @@ private slots:
             shell.run("for i in 1 2 3; do " + study + "--shard $i/3 --out part$i.csv; done"), 0);
         QCOMPARE(shell.run("diceflow merge part*.csv --out merged.csv").out, whole.out);
         QVERIFY(shell.read("merged.csv") == shell.read("whole.csv"));
+        shell.write("part2.csv", shell.read("part2.csv").replace("\n", "\r\n").toStdString());
+        QCOMPARE(shell.run("diceflow merge part*.csv").out, whole.out);
         VERIFY_STATUS(shell.run("diceflow merge part1.csv part3.csv"), 1);
     }
 

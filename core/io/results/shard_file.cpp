@@ -198,7 +198,11 @@ ShardFile readShard(const QString& path) {
         throw Refusal(refusal + file.errorString().toStdString() + ".");
     }
     // Only as many bytes as the file claims, so that a device cannot feed it without end.
-    const QByteArray bytes = file.read(file.size());
+    QByteArray bytes = file.read(file.size());
+    if (bytes.endsWith("\r\n")) {
+        bytes.replace("\r\n",
+                      "\n"); // It was copied as text to Windows. The checksum still decides.
+    }
     try {
         ShardFile shard = parseShard({bytes.data(), static_cast<std::size_t>(bytes.size())});
         shard.path = path.toStdString();
