@@ -2,6 +2,7 @@
 
 #include "app/cli/console.h"
 #include "core/io/atomic_file.h"
+#include "core/io/model_file.h"
 #include "core/model/names.h"
 #include "ui/charts/drawing/figure_file.h"
 
@@ -46,6 +47,23 @@ bool isSameFile(const QString& left, const QString& right) {
     return !error && resolved == fs::weakly_canonical(other, error);
 }
 
+void requireFittingName(const NamedPath& output) {
+    if (output.kind == ValueKind::Picture && !ui::isFigurePath(output.path)) {
+        throw WrongCall("The picture " + inQuotes(output.path.toStdString()) +
+                        " must end in .png, .svg or .pdf.");
+    }
+    if (output.kind == ValueKind::Page && output.path == "-") {
+        throw WrongCall("A report goes to a file, not to standard output.");
+    }
+    if (output.kind == ValueKind::SavedModel) {
+        try {
+            formatToWrite(output.path);
+        } catch (const Refusal& refusal) {
+            throw WrongCall(refusal.problems().front().message);
+        }
+    }
+}
+
 } // namespace
 
 void requireUsableOutputs(const Call& call) {
@@ -61,7 +79,11 @@ void requireUsableOutputs(const Call& call) {
         const bool isStream =
             output.path == "-" || (file.exists() && !file.isFile() && !file.isDir());
         for (const NamedPath& other : paths) {
-            if (&other == &output || isStream || !isSameFile(output.path, other.path)) {
+            // Two tables can follow each other into /dev/null, but not to whoever reads the output.
+            const bool isShared = isStream
+                                      ? output.path == "-" && other.path == "-" && other.isOutput()
+                                      : isSameFile(output.path, other.path);
+            if (&other == &output || !isShared) {
                 continue;
             }
             if (other.isOutput()) {
@@ -72,9 +94,7 @@ void requireUsableOutputs(const Call& call) {
                                 " is also an input, and would overwrite it.");
             }
         }
-        if (output.kind == ValueKind::Picture && !ui::isFigurePath(output.path)) {
-            throw WrongCall("The picture " + name + " must end in .png, .svg or .pdf.");
-        }
+        requireFittingName(output);
         if (!isStream) {
             concerning({}, [&output] { const AtomicFile trial(output.path); });
         }

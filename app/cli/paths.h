@@ -5,7 +5,7 @@
 namespace diceflow::app {
 
 /// Refuses, before any long work, an output that cannot be written, is an input or another output,
-/// or is a picture of an unknown kind.
+/// or is a picture or model of an unknown kind.
 void requireUsableOutputs(const Call& call);
 
 } // namespace diceflow::app

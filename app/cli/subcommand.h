@@ -18,8 +18,10 @@ enum class ValueKind {
     Choice,   ///< One of the words that `|` separates in the value's name.
     Model,    ///< A file or an example.
     Input,
-    Output,
-    Picture ///< An output that must be PNG, SVG or PDF.
+    Output,    ///< A file of results, or `-` for standard output.
+    Picture,   ///< An output that must be PNG, SVG or PDF.
+    Page,      ///< An output in HTML.
+    SavedModel ///< An output whose extension names a model format.
 };
 
 struct Option {

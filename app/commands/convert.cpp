@@ -10,21 +10,10 @@ namespace {
 
 ExitStatus convertModel(const Call& call) {
     const QString& path = call.operands().back();
-    const ModelFormat* format = formatOfPath(path);
-    if (format == nullptr || format->write == nullptr) {
-        std::string extensions;
-        for (const ModelFormat& known : modelFormats()) {
-            if (known.write != nullptr) {
-                extensions +=
-                    (extensions.empty() ? "." : ", .") + std::string(known.extensions.front());
-            }
-        }
-        throw WrongCall("The name of OUT must end in one of " + extensions + ".");
-    }
     OpenedModel opened = openModel(call);
     opened.model.title = opened.original.title;
     arrangeDiagram(call, opened);
-    if (format != &nativeFormat()) {
+    if (formatOfPath(path) != &nativeFormat()) {
         // Other programs do not place what has no place.
         ui::layOut(opened.model);
     }
@@ -35,7 +24,7 @@ ExitStatus convertModel(const Call& call) {
 
 Subcommand convertCommand() {
     return {"convert",
-            {{"IN"}, {"OUT", ValueKind::Output}},
+            {{"IN"}, {"OUT", ValueKind::SavedModel}},
             "Convert a model to .dflow, .ssd or .xmile",
             "The extension of OUT decides the format. It says what that format cannot hold.",
             {{"The diagram", {layoutOption()}}, modelOptions()},

@@ -62,7 +62,7 @@ ExitStatus deliverShard(const Call& call, const OpenedModel& opened, const Repli
     tell("Shard " + call.text("shard").value_or("") +
          " is written: " + countText(runs.runs(), "run") + " from run " +
          std::to_string(runs.firstReplication) + " on.");
-    return printReport(call, replicateReport(runs, call.has("correlation")), opened.name);
+    return printEndValues(call, runs, opened.name);
 }
 
 ExitStatus replicateModel(const Call& call) {
@@ -115,7 +115,8 @@ Subcommand replicateCommand() {
          endValueOutputs(
              {fileOption("over-time", "Write the mean, SD and percentiles over time as CSV."),
               pictureOption("fan", "Draw the median and the 50 % and 90 % bands over time."),
-              fileOption("report", "Write an HTML report, as the subcommand report does.")}),
+              {"report", ValueKind::Page, "FILE",
+               "Write an HTML report, as the subcommand report does."}}),
          modelOptions(), clusterOptions()},
         {"replicate A4 --runs 10000 --vars Size --probability 'Size < 10'",
          "replicate A6 --runs 1000 --fan fan.png --over-time bands.csv --every 10"},

@@ -26,7 +26,7 @@ ExitStatus reportOnModel(const Call& call) {
 Subcommand reportCommand() {
     return {
         "report",
-        {{"MODEL"}, {"OUT", ValueKind::Output}},
+        {{"MODEL"}, {"OUT", ValueKind::Page}},
         "Replicate a model, and write one HTML page about it",
         "The page needs no other file. It has the diagram, the settings, the statistics, the "
         "charts "

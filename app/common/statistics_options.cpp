@@ -3,6 +3,7 @@
 #include "app/common/output.h"
 #include "app/common/pictures.h"
 #include "app/common/study_options.h"
+#include "core/model/names.h"
 #include "core/model/number_text.h"
 #include "core/stats/histogram.h"
 #include "core/study/replicate/hypothesis.h"
@@ -127,6 +128,12 @@ void readStatisticsSettings(const Call& call, StatisticsSettings& settings) {
     readHistogramSettings(call, settings.histogram);
 }
 
+ExitStatus printEndValues(const Call& call, const Replications& replications, const QString& name) {
+    const bool withCorrelation =
+        call.has("correlation") || sameName(call.text("table").value_or(""), "correlation");
+    return printReport(call, replicateReport(replications, withCorrelation), name);
+}
+
 ExitStatus deliverEndValues(const Call& call, const Replications& replications, const Model& model,
                             const QString& name) {
     if (call.has("out")) {
@@ -136,8 +143,7 @@ ExitStatus deliverEndValues(const Call& call, const Replications& replications, 
                 [&] { return ui::histogramFigure(replications, replications.settings.histogram); });
     drawIfAsked(call, "box", model, [&] { return ui::boxFigure(replications); });
     drawIfAsked(call, "scatter", model, [&] { return ui::scatterFigure(replications); });
-    const bool withCorrelation = call.has("correlation") || call.text("table") == "correlation";
-    return printReport(call, replicateReport(replications, withCorrelation), name);
+    return printEndValues(call, replications, name);
 }
 
 } // namespace diceflow::app

@@ -21,6 +21,7 @@ StatisticsSettings startingSettings(const Model& model, bool allSaved);
 /// Changes the settings as the options of the first two groups ask.
 void readStatisticsSettings(const Call& call, StatisticsSettings& settings);
 
+ExitStatus printEndValues(const Call& call, const Replications& replications, const QString& name);
 /// Writes, draws and prints as the options of endValueOutputs ask.
 ExitStatus deliverEndValues(const Call& call, const Replications& replications, const Model& model,
                             const QString& name);

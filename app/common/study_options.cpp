@@ -65,7 +65,8 @@ Option startOption() {
 }
 
 Option saveOption(const std::string& what) {
-    return {"save", ValueKind::Output, "MODEL", "Write a copy of the model that has " + what + "."};
+    return {"save", ValueKind::SavedModel, "MODEL",
+            "Write a copy of the model that has " + what + "."};
 }
 
 void readSharedSettings(const Call& call, StatisticsSettings& settings) {

@@ -80,14 +80,18 @@ LoadedModel loadModel(const QString& pathOrExample, const LoadOptions& options) 
     return loaded;
 }
 
-Problems saveModel(const Model& model, const QString& path) {
+const ModelFormat& formatToWrite(const QString& path) {
     const ModelFormat* format = formatOfPath(path);
     if (format == nullptr || format->write == nullptr) {
         throw Refusal("The name " + inQuotes(QFileInfo(path).fileName().toStdString()) +
                       " must end in the extension of a format that Diceflow writes: " +
                       extensionList(true) + ".");
     }
-    WrittenModel written = format->write(model);
+    return *format;
+}
+
+Problems saveModel(const Model& model, const QString& path) {
+    WrittenModel written = formatToWrite(path).write(model);
     writeFile(path, written.text);
     return std::move(written.problems);
 }

@@ -33,6 +33,9 @@ LoadedModel readModel(std::string_view bytes, const LoadOptions& options = {});
 /// Refusal and leaves an earlier file as it was when it cannot.
 Problems saveModel(const Model& model, const QString& path);
 
+/// The format that `saveModel` writes. Throws a Refusal that lists the extensions if there is none.
+const ModelFormat& formatToWrite(const QString& path);
+
 /// By extension, in any letter case; null if there is none.
 const ModelFormat* formatOfPath(const QString& path);
 

@@ -100,6 +100,10 @@ private slots:
         QTest::newRow("replicate A4 --shard 1/2 --out a.csv") << 2 << "needs --seed";
         QTest::newRow("compare A1") << 2 << "nothing to compare";
         QTest::newRow("convert A4 a.txt") << 2 << ".dflow";
+        QTest::newRow("optimize A4 --minimize Size --param D --trace a.csv --save a.txt")
+            << 2 << ".dflow";
+        QTest::newRow("report A4 -") << 2 << "goes to a file";
+        QTest::newRow("replicate A4 --out - --over-time -") << 2 << "two outputs";
         QTest::newRow("run none.dflow") << 1 << "none.dflow: error";
         QTest::newRow("run A4 --vars Sise") << 1 << "Did you mean \"Size\"";
         QTest::newRow("run A4 --set q=1") << 1 << "no constant or stock";
@@ -118,6 +122,12 @@ private slots:
         QVERIFY2(outcome.err.contains(message), qPrintable(outcome.err));
         QVERIFY(status == 1 || outcome.out.isEmpty());
         QCOMPARE(shell.files(), QStringList());
+    }
+
+    void aChoiceIgnoresCase() {
+        const ShellOutcome outcome = Shell().run(
+            "diceflow replicate A4 --runs 50 --seed 1 --table Correlation --format CSV");
+        QVERIFY2(outcome.out.startsWith("variable,S,I,R\n"), qPrintable(outcome.out + outcome.err));
     }
 
     void drawsWithoutADisplay() {
