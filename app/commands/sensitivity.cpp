@@ -2,12 +2,14 @@
 #include "app/common/output.h"
 #include "app/common/pictures.h"
 #include "app/common/study_options.h"
+#include "core/study/common/parameters.h"
 #include "ui/charts/figures/sensitivity_figures.h"
 
 namespace diceflow::app {
 namespace {
 
-void readSensitivitySettings(const Call& call, SensitivitySettings& settings) {
+void readSensitivitySettings(const Call& call, Model& model) {
+    SensitivitySettings& settings = model.studies.sensitivity;
     for (const char* global : {"sobol", "samples"}) {
         call.exclude(global, {"one-at-a-time", "change", "increment", "runs", "relative-chart"});
     }
@@ -21,13 +23,17 @@ void readSensitivitySettings(const Call& call, SensitivitySettings& settings) {
     settings.change = call.positive("change").value_or(settings.change);
     settings.runs = call.count("runs").value_or(settings.runs);
     settings.samples = call.count("samples", 2).value_or(settings.samples);
+    if (settings.parameters.empty() && call.has("increment")) {
+        // An empty list means all of them, but a list of those with an increment would not.
+        settings.parameters = fixedConstants(model);
+    }
     readParameters(call, settings.parameters);
 }
 
 ExitStatus findSensitivity(const Call& call) {
     OpenedModel opened = openModel(call);
     readSharedSettings(call, opened.model.studies.statistics);
-    readSensitivitySettings(call, opened.model.studies.sensitivity);
+    readSensitivitySettings(call, opened.model);
     const Model& model = opened.model;
     if (model.studies.sensitivity.kind == SensitivityKind::Sobol) {
         const GlobalSensitivity global =

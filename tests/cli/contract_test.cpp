@@ -130,6 +130,15 @@ private slots:
         QVERIFY2(outcome.out.startsWith("variable,S,I,R\n"), qPrintable(outcome.out + outcome.err));
     }
 
+    void anIncrementLeavesTheOtherConstantsInTheStudy() {
+        const QString table = Shell()
+                                  .run("diceflow sensitivity A4 --vars Size --runs 20 --seed 1 "
+                                       "--increment D=1 --format csv")
+                                  .out;
+        QVERIFY2(table.contains("\nSize,D,4,3,5,") && table.contains("\nSize,p,"),
+                 qPrintable(table));
+    }
+
     void drawsWithoutADisplay() {
         const Shell shell;
         const ShellOutcome outcome =
