@@ -115,7 +115,7 @@ private slots:
              "Redraw(x, 0.3) + Redraw(x, 0.2 + Time / 3)", "k * Clip(x) + Clip(x, 0)  # a remark",
              "i <- 7\nFor i From 1 To 3\nFor i From 1 To i\nz <- i\nEnd Loop\nEnd "
              "Loop\nTruncate(i)",
-             "RandMultinomial(10, {0, 1}, 2) + RandMultinomial(500, {0, 1}, 2)",
+
              "s <- 0\nFor i From 1 To 3\ns <- s + i * x\nEnd Loop\nIf s > 0 Then\nReturn "
              "Truncate(s)\nElse If s < -12 Then\ns <- 1\nEnd If\ns + k"});
     }
@@ -162,6 +162,7 @@ private slots:
              "RandBernoulli(0.2)", "RandGamma(3, 2)", "RandEmpirical({1, 5, 9}, {1, 0, 3})",
              "RandTable(Steps)", "RandTable(Line)", "RandCorrelated(RandNormal(), 0, 1, 5, 2, 0.8)",
              "RandMultinomial(20, {1, 2, 3}, 2) + RandMultinomial(20, {1, 2, 3}, 3)",
+             "RandMultinomial(10, {0, 1}, 2) + RandMultinomial(500, {1, 1}, 2)",
              "TimeMean(Noise(3, 2, 1))", "Distort(x, 1, 2, 5)",
              "TimeMean(Redraw(Rand(), RandExp(1)))", "BinomialPulse(4, 10, 0.3)",
              "Truncate(RandNormal(0, 3))", "u <- Rand()\nu * u"});
