@@ -56,7 +56,7 @@ int dispatch(int& argc, char** argv, const QStringList& arguments) {
     if (subcommand == nullptr) {
         return openWindow(argc, argv, arguments);
     }
-    catchSignals();
+    catchFailedWrites();
     const Call call(*subcommand, arguments.mid(1));
     requireUsableOutputs(call);
     ExitStatus status = ExitStatus::Problem;
@@ -86,7 +86,8 @@ int runProgram(int& argc, char** argv) {
         tell("See " + inQuotes(name + " --help") + ".");
         return static_cast<int>(ExitStatus::WrongCall);
     } catch (const std::bad_alloc&) {
-        tell("diceflow: error: There is not enough memory. Choose fewer runs, variables or rows.");
+        tell("diceflow: error: There is not enough memory. A study needs less with fewer runs, "
+             "variables or rows.");
     } catch (const std::exception& error) {
         tell(std::string("diceflow: error: ") + error.what());
     }

@@ -30,13 +30,18 @@ void catchUnlessIgnored(int number) {
 
 } // namespace
 
-void catchSignals() {
+void catchFailedWrites() {
+#ifdef Q_OS_UNIX
+    std::signal(SIGPIPE, SIG_IGN);
+    std::signal(SIGXFSZ, SIG_IGN);
+#endif
+}
+
+void catchInterrupts() {
     catchUnlessIgnored(SIGINT);
     catchUnlessIgnored(SIGTERM);
 #ifdef Q_OS_UNIX
     catchUnlessIgnored(SIGHUP);
-    std::signal(SIGPIPE, SIG_IGN);
-    std::signal(SIGXFSZ, SIG_IGN);
 #endif
 }
 

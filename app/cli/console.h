@@ -14,9 +14,12 @@ struct Quit {
     int status = static_cast<int>(ExitStatus::Problem);
 };
 
-/// From here on Ctrl-C and its like only raise `interrupted()`, and a closed pipe or a file that
-/// may not grow is a failed write, so that unfinished files get cleaned up. A second Ctrl-C kills.
-void catchSignals();
+/// From here on a closed pipe, or a file that may not grow, is a failed write and no signal.
+void catchFailedWrites();
+/// From here on Ctrl-C and its like only raise `interrupted()`, so that unfinished files get
+/// cleaned up. It is for work that looks at the flag; until then they kill, as does a second
+/// Ctrl-C.
+void catchInterrupts();
 const std::atomic<bool>& interrupted();
 /// Says so and throws Quit, with the status that a shell gives for that signal.
 void quitIfInterrupted();

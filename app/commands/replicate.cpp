@@ -47,11 +47,10 @@ void requireRunnable(const Call& call, const OpenedModel& opened, StatisticsSett
     settings.runs = 1;
     settings.untilWidth.reset();
     const std::size_t variables = concerning(opened.name, [&] {
-        const Replications trial = replicate(opened.model, settings, Seed{}, {1, &interrupted()});
+        const Replications trial = replicate(opened.model, settings, Seed{}, {.threads = 1});
         requireRunsWithinLimits(runs, trial.variables.size());
         return trial.variables.size();
     });
-    quitIfInterrupted();
     if (call.has("scatter") && variables < 2) {
         throw WrongCall("--scatter needs two variables. Name them with --vars.");
     }

@@ -15,6 +15,7 @@ void writeTo(const QString& path, const std::function<void(const TextSink&)>& wr
         write(print);
         return;
     }
+    catchInterrupts();
     concerning({}, [&] {
         AtomicFile file(path);
         write([&file](std::string_view piece) {

@@ -33,6 +33,7 @@ StudyControl controlOf(const Call& call, ProgressBar& bar);
 /// Ctrl-C.
 template <class Study>
 auto runStudy(const Call& call, const OpenedModel& opened, const Study& study) {
+    catchInterrupts();
     auto result = concerning(opened.name, [&] {
         ProgressBar bar;
         const StudyControl control = controlOf(call, bar);

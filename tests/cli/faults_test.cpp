@@ -107,6 +107,13 @@ private slots:
         QCOMPARE(shell.files(), QStringList{"out.csv"});
     }
 
+    void aSignalEndsWorkThatIsNoStudy() {
+        // Opening the pipe for writing waits until check reads it, and no model ever comes.
+        VERIFY_STATUS(Shell().run("mkfifo m.dflow; timeout -k 5 60 diceflow check m.dflow & "
+                                  "exec 3> m.dflow; kill $!; wait $!"),
+                      128 + SIGTERM);
+    }
+
     void aFullDiskLeavesTheOldFile_data() {
         QTest::addColumn<QString>("file");
         QTest::newRow("run A6 --out") << "a.csv";
