@@ -11,8 +11,9 @@ namespace {
 
 ExitStatus checkModel(const Call& call) {
     const OpenedModel opened = openModel(call);
-    const Problems problems = reviewProblems(opened.model);
-    const ExitStatus status = tell(problems, opened.name);
+    const Problems found = reviewProblems(opened.model);
+    const ExitStatus status = tell(found, opened.name);
+    const Problems problems = sideBySide(opened.remarks, found);
     std::string counts;
     for (const auto& [severity, noun] :
          {std::pair(Severity::Error, "error"), std::pair(Severity::Warning, "warning"),

@@ -65,8 +65,12 @@ OpenedModel openModel(const Call& call, const QString& name) {
         }
         std::vector<Override> changes = overrides.values;
         std::ranges::copy(overrides.definitions, std::back_inserter(changes));
-        return OpenedModel{name, std::move(loaded.model), std::move(model), overridesText(changes),
-                           loaded.format != &nativeFormat()};
+        return OpenedModel{name,
+                           std::move(loaded.model),
+                           std::move(model),
+                           overridesText(changes),
+                           loaded.format != &nativeFormat(),
+                           std::move(loaded.problems)};
     });
 }
 

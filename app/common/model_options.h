@@ -21,6 +21,7 @@ struct OpenedModel {
     Model model;         ///< With the call's changes, and the file's name for a missing title.
     std::string changes; ///< Those that the method, step and stop do not already tell.
     bool isImported = false;
+    Problems remarks; ///< The reader's, which have been told.
 };
 
 /// Tells the reader's warnings. Ends the program if the model cannot be opened or changed so.

@@ -124,6 +124,15 @@ private slots:
         QCOMPARE(shell.files(), QStringList());
     }
 
+    void checkCountsTheReadersWarnings() {
+        const Shell shell;
+        shell.write(
+            "m.dflow",
+            dflowWith("'time': {'stop': 1, 'stpe': 1}, 'stocks': [{'name': 'S', 'initial': 1}]"));
+        const QString verdict = shell.run("diceflow check m.dflow").out;
+        QVERIFY2(verdict.startsWith("m.dflow: 1 warning"), qPrintable(verdict));
+    }
+
     void aChoiceIgnoresCase() {
         const ShellOutcome outcome = Shell().run(
             "diceflow replicate A4 --runs 50 --seed 1 --table Correlation --format CSV");
