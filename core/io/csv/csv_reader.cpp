@@ -2,9 +2,12 @@
 
 #include "core/io/csv/csv_layout.h"
 #include "core/io/csv/csv_number.h"
+#include "core/io/text.h"
 #include "core/io/text_file.h"
 #include "core/model/names.h"
 #include "core/model/number_text.h"
+
+#include <QRegularExpression>
 
 #include <algorithm>
 #include <span>
@@ -48,6 +51,11 @@ std::string whyNoNumber(const CellNumber& number, std::string_view cell) {
         return inQuotes(cell) + " may be " + exactText(*number.withPoint) + " or " +
                exactText(*number.withComma) +
                ". Use a decimal point, and no marks between thousands.";
+    }
+    static const QRegularExpression date(R"(^\d{1,4}([-/.])\d{1,2}\1\d{1,4}\b)");
+    if (date.match(toQt(cell)).hasMatch()) {
+        return inQuotes(cell) + " is not a number. In place of dates, give the time in the model's "
+                                "unit, such as days since the start.";
     }
     return inQuotes(cell) + " is not a number. Leave the cell empty if the value is missing.";
 }

@@ -3,7 +3,9 @@
 #include "core/expand/cells.h"
 #include "core/io/csv/csv_reader.h"
 #include "core/io/text_file.h"
+#include "core/io/words.h"
 #include "core/model/names.h"
+#include "core/study/common/overrides.h"
 
 #include <algorithm>
 
@@ -93,6 +95,15 @@ std::size_t likelyTimeColumn(const CsvTable& table, const std::vector<std::strin
     return 0;
 }
 
+std::string renamingAdvice(const Model& model) {
+    constexpr std::size_t mostListed = 6;
+    std::vector<std::string> names = variablesOrStocks(model, {});
+    names.resize(std::min(names.size(), mostListed));
+    return names.empty() ? ""
+                         : " Head each column with the name of what it measures, such as " +
+                               alternativesText(names, "\"", "\"") + ".";
+}
+
 ObservedSeries seriesOfColumn(const CsvTable& table, const CsvColumn& times,
                               const CsvColumn& column, const std::string& variable) {
     ObservedSeries series{variable};
@@ -157,7 +168,8 @@ Observations readObservations(const QString& path, const Model& model,
 
     if (observations.series.empty()) {
         observations.problems.push_back(
-            {Severity::Error, "No column with values is named like a variable of the model."});
+            {Severity::Error, "No column with values is named like a variable of the model." +
+                                  renamingAdvice(model)});
         throw Refusal(std::move(observations.problems));
     }
     return observations;

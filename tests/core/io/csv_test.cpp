@@ -85,6 +85,8 @@ private slots:
                                          << "y, line 2: \"ca 1\" is not";
         QTest::newRow("date") << "t;y\n01.02.2024;1\n02.02.2024;2"
                               << "\"01.02.2024\" is not";
+        QTest::newRow("ISO date") << "t,y\n2024-01-01,1\n2024-01-02,2"
+                                  << "In place of dates";
         QTest::newRow("open quote") << "t,y\n0,\"1\n1,2"
                                     << "line 2: A quote";
         QTest::newRow("header only") << "t,y\n"

@@ -134,8 +134,8 @@ ReadModel readSsd(std::string_view text, std::optional<Dialect> dialect) {
         {Severity::Notice,
          std::string(stochSd ? "Read as a StochSD model" : "Read as an Insight Maker model") +
              (dialect   ? ", as asked."
-              : stochSd ? " (--dialect insightmaker overrules this)."
-                        : " (--dialect stochsd overrules this).")});
+              : stochSd ? ". If it is Insight Maker's, choose that dialect."
+                        : ". If it is StochSD's, choose that dialect.")});
     readSettings(file);
     readSsdElements(file);
     readSsdEquations(file);
