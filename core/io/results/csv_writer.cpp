@@ -1,4 +1,3 @@
-#include "core/io/atomic_file.h"
 #include "core/io/results/writers.h"
 #include "core/model/number_text.h"
 
@@ -55,12 +54,6 @@ std::string csvText(const ResultTable& table, char separator) {
     writeCsv(
         table, [&text](std::string_view piece) { text += piece; }, separator);
     return text;
-}
-
-void saveCsv(const ResultTable& table, const QString& path) {
-    AtomicFile file(path);
-    writeCsv(table, [&file](std::string_view piece) { file.write(piece); });
-    file.commit();
 }
 
 } // namespace diceflow

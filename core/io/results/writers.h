@@ -2,8 +2,6 @@
 
 #include "core/study/common/result_table.h"
 
-#include <QString>
-
 namespace diceflow {
 
 /// Takes a long text piece by piece.
@@ -13,8 +11,6 @@ using TextSink = std::function<void(std::string_view)>;
 /// take for a formula gets an apostrophe in front. A tab as separator suits the clipboard.
 void writeCsv(const ResultTable& table, const TextSink& sink, char separator = ',');
 std::string csvText(const ResultTable& table, char separator = ',');
-/// The file appears only when complete. Throws a Refusal.
-void saveCsv(const ResultTable& table, const QString& path);
 
 /// One object: the provenance, each table as a list of rows under its name, notes and problems.
 std::string jsonText(const StudyReport& report);
