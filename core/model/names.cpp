@@ -76,7 +76,12 @@ std::string foldedName(std::string_view name) {
 }
 
 bool sameName(std::string_view left, std::string_view right) {
-    return left.size() == right.size() && (left == right || foldedName(left) == foldedName(right));
+    // Rules most pairs out without a copy: two cases of an ASCII letter differ in one bit.
+    const auto mayMatch = [](unsigned char one, unsigned char other) {
+        return one >= 0x80U || (one | 0x20U) == (other | 0x20U);
+    };
+    return std::ranges::equal(left, right, mayMatch) &&
+           (left == right || foldedName(left) == foldedName(right));
 }
 
 std::optional<std::string> nameFault(std::string_view name) {
