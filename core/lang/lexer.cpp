@@ -65,9 +65,11 @@ std::size_t numberLength(std::string_view text) {
     return end;
 }
 
+/// Up to a real line break: in a comment, `\nu` and `C:\new` are just text.
 std::size_t restOfLine(std::string_view text) {
     std::size_t length = 0;
-    while (length < text.size() && lineBreakLength(text.substr(length)) == 0) {
+    while (length < text.size() &&
+           (text[length] == '\\' || lineBreakLength(text.substr(length)) == 0)) {
         ++length;
     }
     return length;

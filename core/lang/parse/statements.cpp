@@ -89,7 +89,7 @@ private:
     void refuseExceptions() const {
         const Token& next = m_reader.peek(1);
         const bool tries =
-            m_reader.atName("try") && next.kind == TokenKind::LineBreak && m_reader.holds("try");
+            m_hasEndTry && m_reader.atName("try") && next.kind == TokenKind::LineBreak;
         const bool throws = m_reader.atName("throw") &&
                             (next.kind == TokenKind::String || next.kind == TokenKind::Name);
         if (tries || throws) {
@@ -274,6 +274,7 @@ private:
     }
 
     TokenReader m_reader;
+    bool m_hasEndTry = m_reader.holds("try"); ///< Without one, `Try` is an ordinary name.
 };
 
 } // namespace
