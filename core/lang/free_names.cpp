@@ -1,6 +1,7 @@
 #include "core/lang/free_names.h"
 
 #include "core/lang/lexer.h"
+#include "core/lang/operators.h"
 #include "core/lang/parser.h"
 #include "core/lang/tree.h"
 #include "core/model/names.h"
@@ -11,12 +12,13 @@
 namespace diceflow {
 namespace {
 
-/// Walks a tree, keeping track of the local names in scope. `Node` is Syntax or const Syntax.
-template <class Node> class ScopeWalker {
+/// Walks a tree, keeping track of the local names in scope.
+class ScopeWalker {
 public:
-    explicit ScopeWalker(std::function<void(Node&, bool)> visit) : m_visit(std::move(visit)) {}
+    explicit ScopeWalker(std::function<void(const Syntax&, bool)> visit)
+        : m_visit(std::move(visit)) {}
 
-    void walk(Node& node, bool inSubscript = false) {
+    void walk(const Syntax& node, bool inSubscript = false) {
         if (node.kind == SyntaxKind::Block) {
             block(node);
             return;
@@ -33,7 +35,7 @@ public:
         if (names && (node.bracketed || !isLocal(node.name))) {
             m_visit(node, inSubscript);
         }
-        for (Node& child : node.children) {
+        for (const Syntax& child : node.children) {
             walk(child, inSubscript || node.kind == SyntaxKind::Name);
         }
         if (node.kind == SyntaxKind::Assign) {
@@ -42,9 +44,9 @@ public:
     }
 
 private:
-    void block(Node& node) {
+    void block(const Syntax& node) {
         const std::size_t outer = m_order.size();
-        for (Node& statement : node.children) {
+        for (const Syntax& statement : node.children) {
             if (statement.kind == SyntaxKind::Function) {
                 define(statement.name);
             } else {
@@ -52,7 +54,7 @@ private:
             }
         }
         // A function's body runs when it is called, so it also sees what is defined below it.
-        for (Node& statement : node.children) {
+        for (const Syntax& statement : node.children) {
             if (statement.kind == SyntaxKind::Function) {
                 function(statement);
             }
@@ -60,9 +62,9 @@ private:
         forgetAfter(outer);
     }
 
-    void function(Node& node) {
+    void function(const Syntax& node) {
         const std::size_t outer = m_order.size();
-        for (Node& part : node.children) {
+        for (const Syntax& part : node.children) {
             if (part.kind == SyntaxKind::Name) {
                 define(part.name);
             } else {
@@ -85,7 +87,7 @@ private:
         return found != m_counts.end() && found->second > 0;
     }
 
-    std::function<void(Node&, bool)> m_visit;
+    std::function<void(const Syntax&, bool)> m_visit;
     std::vector<std::string> m_order;
     std::unordered_map<std::string, int> m_counts;
 };
@@ -112,7 +114,7 @@ std::vector<NameUse> namesAmongTokens(std::string_view text) {
 } // namespace
 
 void forEachFreeName(const Syntax& tree, const std::function<void(const Syntax&, bool)>& visit) {
-    ScopeWalker<const Syntax>(visit).walk(tree);
+    ScopeWalker(visit).walk(tree);
 }
 
 NameUse useOf(const Syntax& node, bool inSubscript) {
@@ -126,18 +128,23 @@ std::vector<NameUse> freeNames(std::string_view text) {
     if (parsed.error) {
         return namesAmongTokens(text);
     }
+    std::unordered_map<const Syntax*, std::string> comparedWith;
+    forEachNode(parsed.tree, [&comparedWith](const Syntax& node) {
+        for (std::size_t side = 0; isComparison(node) && side < 2; ++side) {
+            if (node.children[side].kind == SyntaxKind::Name) {
+                comparedWith[&node.children[1 - side]] = node.children[side].name;
+            }
+        }
+    });
     std::vector<NameUse> uses;
-    forEachFreeName(parsed.tree, [&uses](const Syntax& node, bool inSubscript) {
+    forEachFreeName(parsed.tree, [&](const Syntax& node, bool inSubscript) {
         uses.push_back(useOf(node, inSubscript));
+        if (const auto other = comparedWith.find(&node); other != comparedWith.end()) {
+            uses.back().comparedWith = other->second;
+        }
     });
     std::ranges::sort(uses, {}, [](const NameUse& use) { return use.span.begin; });
     return uses;
-}
-
-void bracketElements(Syntax& tree, const std::function<bool(const Syntax&)>& isElement) {
-    ScopeWalker<Syntax>([&isElement](Syntax& node, bool /*inSubscript*/) {
-        node.bracketed = node.bracketed || isElement(node);
-    }).walk(tree);
 }
 
 std::vector<std::string> definedNames(const Syntax& block) {

@@ -13,7 +13,8 @@ struct NameUse {
     bool bracketed = false;
     bool called = false; ///< `Name(...)`.
     bool hasArguments = false;
-    bool inSubscript = false; ///< Then it is most likely a dimension or one of its elements.
+    bool inSubscript = false;   ///< Then it is most likely a dimension or one of its elements.
+    std::string comparedWith{}; ///< `Age` for the `old` of `Age = old`. Only freeNames sets it.
 };
 
 NameUse useOf(const Syntax& node, bool inSubscript);
@@ -24,9 +25,6 @@ void forEachFreeName(const Syntax& tree,
 
 /// In the order of the text. A text that does not parse gives every name among its tokens.
 std::vector<NameUse> freeNames(std::string_view text);
-
-/// Sets `bracketed` on each free name that `isElement` accepts, for printing in StochSD's style.
-void bracketElements(Syntax& tree, const std::function<bool(const Syntax& node)>& isElement);
 
 /// The variables and functions that the statements of a macro text define for all equations.
 std::vector<std::string> definedNames(const Syntax& block);

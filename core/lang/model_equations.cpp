@@ -27,11 +27,6 @@ template <class Text, class Owner> std::vector<EquationField<Text>> fieldsOf(Own
     return fields;
 }
 
-void removeRepeats(std::vector<Id>& ids) {
-    std::unordered_set<Id> seen;
-    std::erase_if(ids, [&seen](Id id) { return !seen.insert(id).second; });
-}
-
 } // namespace
 
 std::vector<EquationField<const std::string>> equationsOf(const Element& element) {
@@ -50,6 +45,8 @@ ModelNames::ModelNames(const Model& model) {
         m_macros.insert(name, true);
     }
     for (const Dimension& dimension : model.dimensions) {
+        m_dimensions.insert(dimension.name, true);
+        m_dimensions.insert(dimension.name + "2", true);
         m_subscriptWords.insert(dimension.name, true);
         for (const std::string& label : dimension.elements) {
             m_subscriptWords.insert(label, true);
@@ -63,7 +60,7 @@ const Element* ModelNames::element(std::string_view name) const {
 }
 
 const Element* ModelNames::elementFor(const NameUse& use) const {
-    if ((!use.bracketed && isMacro(use.name)) || (use.inSubscript && isSubscriptWord(use.name))) {
+    if ((!use.bracketed && isMacro(use.name)) || (mayPickCell(use) && isSubscriptWord(use.name))) {
         return nullptr;
     }
     const Element* found = element(use.name);
@@ -85,24 +82,22 @@ bool ModelNames::isSubscriptWord(std::string_view name) const {
     return m_subscriptWords.find(name) != nullptr;
 }
 
-std::vector<Id> ModelNames::usedIn(std::string_view equation) const {
-    std::vector<Id> ids;
-    for (const NameUse& use : freeNames(equation)) {
-        if (const Element* used = elementFor(use)) {
-            ids.push_back(used->id);
-        }
-    }
-    removeRepeats(ids);
-    return ids;
+bool ModelNames::mayPickCell(const NameUse& use) const {
+    return use.inSubscript ||
+           (m_dimensions.find(use.comparedWith) != nullptr && element(use.comparedWith) == nullptr);
 }
 
 std::vector<Id> ModelNames::usedBy(const Element& user) const {
     std::vector<Id> ids;
+    std::unordered_set<Id> seen;
     for (const auto& field : equationsOf(user)) {
-        const std::vector<Id> more = usedIn(*field.text);
-        ids.insert(ids.end(), more.begin(), more.end());
+        for (const NameUse& use : freeNames(*field.text)) {
+            const Element* used = elementFor(use);
+            if (used != nullptr && seen.insert(used->id).second) {
+                ids.push_back(used->id);
+            }
+        }
     }
-    removeRepeats(ids);
     return ids;
 }
 

@@ -31,14 +31,17 @@ public:
     [[nodiscard]] bool isMacro(std::string_view name) const;
     /// Whether it names a dimension, or an element of one.
     [[nodiscard]] bool isSubscriptWord(std::string_view name) const;
+    /// Whether it stands where a dimension's label comes before an element of the same name: in a
+    /// subscript, or in a comparison with a dimension.
+    [[nodiscard]] bool mayPickCell(const NameUse& use) const;
 
     /// The elements that the element's equations name, each once, in order of first use.
     [[nodiscard]] std::vector<Id> usedBy(const Element& user) const;
-    [[nodiscard]] std::vector<Id> usedIn(std::string_view equation) const;
 
 private:
     NameIndex<const Element*> m_elements;
     NameIndex<bool> m_macros;
+    NameIndex<bool> m_dimensions;
     NameIndex<bool> m_subscriptWords;
 };
 

@@ -50,4 +50,9 @@ std::optional<Operator> binaryOperator(std::string_view word) {
     return std::nullopt;
 }
 
+bool isComparison(const Syntax& node) {
+    return node.kind == SyntaxKind::Binary && (precedenceOf(node.op) == Precedence::Equality ||
+                                               precedenceOf(node.op) == Precedence::Comparison);
+}
+
 } // namespace diceflow

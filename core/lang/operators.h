@@ -31,5 +31,7 @@ Precedence precedenceOf(Operator op);
 /// Its plain spelling, as in Token::word.
 std::string_view operatorText(Operator op);
 std::optional<Operator> binaryOperator(std::string_view word);
+/// Whether it is `=`, `<` or one of their like.
+bool isComparison(const Syntax& node);
 
 } // namespace diceflow

@@ -94,14 +94,15 @@ void takeName(Element& element, const std::string& name, bool keepsRandomNumbers
     }
 }
 
-} // namespace
-
-std::string renamedEquation(const Model& model, std::string_view equation,
-                            std::span<const Renaming> renamings) {
-    std::string text(equation);
-    Renamer(model, renamings).renameIn(text);
-    return text;
+bool anyUse(Model model, const std::function<bool(const NameUse&)>& matches) {
+    bool found = false;
+    visitModelTexts(
+        model, [](std::string& /*name*/) {},
+        [&](std::string& text) { found = found || std::ranges::any_of(freeNames(text), matches); });
+    return found;
 }
+
+} // namespace
 
 std::optional<std::string> renameFault(const Model& model, Id id, std::string_view name) {
     if (auto fault = nameFault(name)) {
@@ -119,22 +120,24 @@ std::optional<std::string> renameFault(const Model& model, Id id, std::string_vi
             return "A dimension is already called " + inQuotes(dimension.name) + ".";
         }
     }
-    if (element == nullptr || element->kind() != ElementKind::Table ||
-        findBuiltIn(name) == nullptr) {
+    if (element == nullptr) {
         return std::nullopt;
     }
-    bool called = false;
-    Model copy = model;
-    visitModelTexts(
-        copy, [](std::string& /*name*/) {},
-        [&](std::string& text) {
-            for (const NameUse& use : freeNames(text)) {
-                called = called || (use.hasArguments && sameName(use.name, name));
-            }
-        });
-    if (called) {
+    const auto callsIt = [name](const NameUse& use) {
+        return use.hasArguments && sameName(use.name, name);
+    };
+    if (element->kind() == ElementKind::Table && findBuiltIn(name) != nullptr &&
+        anyUse(model, callsIt)) {
         return "A table called " + inQuotes(name) +
                " would hide the function of that name, which the model uses.";
+    }
+    const ModelNames names(model);
+    const auto picksCell = [&](const NameUse& use) {
+        return names.mayPickCell(use) && names.elementFor(use) == element;
+    };
+    if (names.isSubscriptWord(name) && anyUse(model, picksCell)) {
+        return inQuotes(name) + " is a label of a dimension, and would be read as that where " +
+               inQuotes(element->name) + " picks a cell.";
     }
     return std::nullopt;
 }

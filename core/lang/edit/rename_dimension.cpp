@@ -19,12 +19,9 @@ public:
         std::vector<TextEdit> edits;
         const Parsed parsed = parseEquation(text);
         forEachNode(parsed.tree, [&](const Syntax& node) {
-            const bool compares = node.kind == SyntaxKind::Binary &&
-                                  (precedenceOf(node.op) == Precedence::Equality ||
-                                   precedenceOf(node.op) == Precedence::Comparison);
             for (std::size_t i = 0; i < node.children.size(); ++i) {
                 if ((node.kind == SyntaxKind::Name && isOver(m_names.element(node.name), i)) ||
-                    (compares && isDimension(node.children[1 - i]))) {
+                    (isComparison(node) && isDimension(node.children[1 - i]))) {
                     findLabel(node.children[i], text, edits, true);
                 }
             }

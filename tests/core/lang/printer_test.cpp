@@ -1,4 +1,3 @@
-#include "core/lang/free_names.h"
 #include "core/lang/parser.h"
 #include "core/lang/printer.h"
 #include "tests/core/lang/random_tree.h"
@@ -27,12 +26,6 @@ private slots:
     void strictTextMeansTheSameToStochSd() {
         QCOMPARE(printEquation(parseEquation("not a > --b").tree, {.strict = true}),
                  "not (a > -(-b))");
-    }
-
-    void bracketsElementsButNotLocals() {
-        Syntax tree = parseEquation("x <- x + 1\nx * y * pi").tree;
-        bracketElements(tree, [](const Syntax& node) { return node.name != "pi"; });
-        QCOMPARE(printEquation(tree), "x <- [x] + 1\nx * [y] * pi");
     }
 
     void wrapsAnOperandOnlyWhenNeeded() {

@@ -158,6 +158,21 @@ private slots:
         }
     }
 
+    void tellsALabelFromAnElementOfItsName() {
+        Model model = Sketch()
+                          .dimension("Age", {"young", "old"})
+                          .constant("old", "1")
+                          .constant("k", "1")
+                          .stock("S[Age]", "IfThenElse(Age = old, old, k < old)")
+                          .auxiliary("A", "S[k] + S[old]")
+                          .model;
+        renameByName(model, "old", "Q");
+        QCOMPARE(model.find("S")->equation.text(), "IfThenElse(Age = old, Q, k < Q)");
+        QCOMPARE(model.find("A")->equation.text(), "S[k] + S[old]");
+        QVERIFY(renameFault(model, model.find("k")->id, "old"));
+        QVERIFY(!renameFault(model, model.find("Q")->id, "old"));
+    }
+
     void renamesDimensionsAndTheirElements() {
         Model model = Sketch()
                           .dimension("Age", {"0-14", "old"})
