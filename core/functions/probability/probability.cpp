@@ -14,11 +14,12 @@ namespace {
 namespace math = boost::math;
 namespace policies = math::policies;
 
-/// Lanes that have ended or took another branch pass any arguments, so errors give NaN.
+/// Lanes that have ended or took another branch pass any arguments, so errors give NaN. Only a
+/// series that does not converge throws: ignoring that would pass its partial sum for the answer.
 using Quiet = policies::policy<
     policies::domain_error<policies::ignore_error>, policies::pole_error<policies::ignore_error>,
     policies::overflow_error<policies::ignore_error>,
-    policies::evaluation_error<policies::ignore_error>,
+
     policies::rounding_error<policies::ignore_error>, policies::promote_double<false>>;
 
 using Normal = math::normal_distribution<double, Quiet>;
@@ -39,10 +40,7 @@ template <class Law> Law lawOf(const Arguments& x) {
     }
 }
 
-template <class Law, Curve curve> double readCurve(const Arguments& x) {
-    if (!std::isfinite(x[1]) || !std::isfinite(x[2]) || std::isnan(x[0])) {
-        return std::nan("");
-    }
+template <class Law, Curve curve> double boostCurve(const Arguments& x) {
     const Law law = lawOf<Law>(x);
     constexpr bool isCount = std::is_same_v<Law, Poisson>;
     if constexpr (curve == Curve::Inverse) {
@@ -53,6 +51,17 @@ template <class Law, Curve curve> double readCurve(const Arguments& x) {
         return math::cdf(law, isCount ? std::floor(x[0]) : x[0]);
     } else {
         return isCount && x[0] != std::floor(x[0]) ? 0 : math::pdf(law, x[0]);
+    }
+}
+
+template <class Law, Curve curve> double readCurve(const Arguments& x) {
+    if (!std::isfinite(x[1]) || !std::isfinite(x[2]) || std::isnan(x[0])) {
+        return std::nan("");
+    }
+    try {
+        return boostCurve<Law, curve>(x);
+    } catch (const math::evaluation_error&) {
+        return std::nan("");
     }
 }
 
