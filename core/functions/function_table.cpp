@@ -43,13 +43,21 @@ std::size_t listedParameters(std::string_view parameters) {
 } // namespace
 
 std::size_t BuiltIn::fewestArguments() const {
-    return listedParameters(parameters) - countOf(parameters, '=') -
-           (parameters.ends_with("...") ? 1 : 0);
+    return listedParameters(parameters) - countOf(parameters, '=') - (takesAnyNumber() ? 1 : 0);
 }
 
 std::size_t BuiltIn::mostArguments() const {
-    return parameters.ends_with("...") ? std::numeric_limits<std::size_t>::max()
-                                       : listedParameters(parameters);
+    return takesAnyNumber() ? std::numeric_limits<std::size_t>::max()
+                            : listedParameters(parameters);
+}
+
+bool BuiltIn::takesListAt(std::size_t argument) const {
+    for (std::size_t at = 0; at < parameters.size(); ++at) {
+        if (parameters[at] == '{' && countOf(parameters.substr(0, at), ',') == argument) {
+            return true;
+        }
+    }
+    return false;
 }
 
 std::string BuiltIn::signature() const {

@@ -31,7 +31,8 @@ enum class UnitRule {
 /// The one declaration of a built-in function, read by the compiler, completion and help.
 struct BuiltIn {
     std::string_view name;
-    /// Such as `start, height = 1`. One with a default is optional; `...` allows any number more.
+    /// Such as `start, height = 1`. One with a default is optional; `...` allows any number more;
+    /// one in braces is a list. An array can stand for a list, or for `x, ...`.
     std::string_view parameters;
     std::string_view help;
     Value (*build)(Call&) = nullptr;
@@ -43,6 +44,8 @@ struct BuiltIn {
 
     [[nodiscard]] std::size_t fewestArguments() const;
     [[nodiscard]] std::size_t mostArguments() const;
+    [[nodiscard]] bool takesAnyNumber() const { return parameters.ends_with("..."); }
+    [[nodiscard]] bool takesListAt(std::size_t argument) const;
     /// `Step(start, height = 1)`.
     [[nodiscard]] std::string signature() const;
 };

@@ -3,6 +3,8 @@
 #include "core/expand/cells.h"
 #include "core/model/limits.h"
 
+#include <algorithm>
+
 namespace diceflow::arrays {
 namespace {
 
@@ -17,6 +19,7 @@ std::optional<std::string> indexLabels(Extent& extent) {
     }
     for (std::size_t at = 0; at < extent.size(); ++at) {
         const std::string& label = extent.label(at);
+        extent.longestLabel = std::max(extent.longestLabel, label.size());
         if (const auto fault = nameFault(label)) {
             return inQuotes(label) + " cannot be one of its elements. " + *fault;
         }
@@ -55,6 +58,14 @@ std::string Entry::nameOf(std::size_t cell) const {
     return shape.empty() ? element->name : cellName(element->name, labelOf(cell));
 }
 
+std::size_t Entry::nameBytes() const {
+    std::size_t each = std::max(element->name.size(), element->stream.size());
+    for (const Extent* extent : shape) {
+        each += extent->longestLabel;
+    }
+    return each * cells;
+}
+
 Catalog::Catalog(const Model& model, Problems& problems) {
     addDimensions(model, problems);
     m_entries.reserve(model.elements.size());
@@ -82,6 +93,7 @@ Catalog::Catalog(const Model& model, Problems& problems) {
             added.cells = 1;
         }
         m_cellCount += added.cells;
+        m_nameBytes += added.nameBytes();
         m_entries.push_back(std::move(added));
     }
 }
@@ -129,6 +141,10 @@ std::optional<std::string> Catalog::findShape(Entry& entry) const {
             return "With this array's cells the model has more than " +
                    std::to_string(limits::expandedElements) + " elements.";
         }
+    }
+    if (!entry.shape.empty() && m_nameBytes + entry.nameBytes() > limits::fileBytes) {
+        return "With this array's cells the model's names take more than " +
+               std::to_string(limits::fileBytes >> 20U) + " MB.";
     }
     return std::nullopt;
 }

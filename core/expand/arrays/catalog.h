@@ -14,6 +14,7 @@ struct Extent {
     NameIndex<std::size_t> positions{};
     /// Dimensions that list the same elements are of one family, and stand in for each other.
     std::size_t family = 0;
+    std::size_t longestLabel = 0;
     bool sound = true;
 
     [[nodiscard]] const std::string& name() const { return source->name; }
@@ -38,6 +39,8 @@ struct Entry {
     [[nodiscard]] std::string labelOf(std::size_t cell) const;
     /// `S[male,young]`, or just `S` for a plain element.
     [[nodiscard]] std::string nameOf(std::size_t cell) const;
+    /// About the most that the names of all its cells take.
+    [[nodiscard]] std::size_t nameBytes() const;
 };
 
 /// The dimensions and elements of a model, by name. Making one reports what is wrong with them.
@@ -63,6 +66,7 @@ private:
     std::vector<Entry> m_entries;
     NameIndex<std::size_t> m_entriesByName;
     std::size_t m_cellCount = 0;
+    std::size_t m_nameBytes = 0;
 };
 
 } // namespace diceflow::arrays

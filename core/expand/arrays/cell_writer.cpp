@@ -8,6 +8,29 @@
 #include <algorithm>
 
 namespace diceflow::arrays {
+namespace {
+
+constexpr std::size_t mostTerms = limits::operations / 2;
+
+} // namespace
+
+bool Workspace::isSpent() const {
+    return terms > mostTerms;
+}
+
+void Workspace::spend(const Syntax& node) {
+    if (isSpent()) {
+        throw Mismatch{};
+    }
+    terms += 1 + node.name.size() / sizeof(Syntax); // A very long name takes the room of several.
+    if (isSpent()) {
+        throw Mismatch{"With every cell of the arrays written out, the model's equations have more "
+                       "than " +
+                           std::to_string(mostTerms) +
+                           " terms. Work a sum out once, in an auxiliary of its own.",
+                       node.span};
+    }
+}
 
 CellWriter::CellWriter(Workspace& workspace, const Entry* owner, const Syntax& tree,
                        std::string_view text)
@@ -50,7 +73,7 @@ Syntax CellWriter::write(const Syntax& node) {
     if (node.kind == SyntaxKind::Call) {
         return writeCall(node);
     }
-    if (node.kind == SyntaxKind::Binary) {
+    if (isComparison(node)) {
         if (auto test = writeLabelTest(node)) {
             return std::move(*test);
         }
@@ -82,14 +105,15 @@ Syntax CellWriter::writeName(const Syntax& node) {
 }
 
 Syntax CellWriter::writeCall(const Syntax& node) {
-    const bool builtIn = isBuiltInCall(node);
-    if (builtIn && isListFunction(node.name)) {
+    const BuiltIn* function = builtInCalled(node);
+    const bool builtIn = function != nullptr;
+    if (builtIn && function->takesAnyNumber()) {
         return writeListFunction(node);
     }
-    if (builtIn && sameName(node.name, "MatrixProduct")) {
+    if (builtIn && function->name == "MatrixProduct") {
         return writeMatrixProduct(node);
     }
-    if (builtIn && sameName(node.name, "RandMultinomial") && node.children.size() <= 2 &&
+    if (builtIn && function->name == "RandMultinomial" && node.children.size() <= 2 &&
         !node.children.empty() && !m_bindings.empty()) {
         return writeMultinomial(node);
     }
@@ -100,7 +124,7 @@ Syntax CellWriter::writeCall(const Syntax& node) {
         call.bracketed = true;
     }
     for (const Syntax& argument : node.children) {
-        const bool list = builtIn && takesListAt(node.name, call.children.size());
+        const bool list = builtIn && function->takesListAt(call.children.size());
         call.children.push_back(list ? writeList(argument) : write(argument));
     }
     return call;
@@ -108,10 +132,6 @@ Syntax CellWriter::writeCall(const Syntax& node) {
 
 /// In `Age = young`, the name of the dimension says how to read the other side.
 std::optional<Syntax> CellWriter::writeLabelTest(const Syntax& node) {
-    const Precedence precedence = precedenceOf(node.op);
-    if (precedence != Precedence::Equality && precedence != Precedence::Comparison) {
-        return std::nullopt;
-    }
     for (const Syntax& side : node.children) {
         if (const Extent* extent = entryNamed(side) == nullptr ? extentNamed(side) : nullptr) {
             Syntax test = bareCopy(node);
@@ -125,23 +145,11 @@ std::optional<Syntax> CellWriter::writeLabelTest(const Syntax& node) {
 }
 
 Syntax CellWriter::bareCopy(const Syntax& node) {
-    spend(node);
+    m_workspace.spend(node);
     Syntax copy{node.kind,      node.op, node.number, node.name,
                 node.bracketed, {},      node.span,   node.nameSpan};
     copy.children.reserve(node.children.size());
     return copy;
-}
-
-void CellWriter::spend(const Syntax& node) {
-    constexpr std::size_t mostNodes = limits::operations / 2;
-    if (++m_workspace.nodesWritten > mostNodes) {
-        const bool reported = m_workspace.nodesWritten > mostNodes + 1;
-        throw Mismatch{reported ? ""
-                                : "Written out for every cell, the equations have more than " +
-                                      std::to_string(mostNodes) +
-                                      " terms. Work a sum out once, in an auxiliary of its own.",
-                       node.span};
-    }
 }
 
 const Entry* CellWriter::entryNamed(const Syntax& node) const {
@@ -167,9 +175,10 @@ const Extent* CellWriter::extentNamed(const Syntax& node) const {
     return twice != nullptr && std::ranges::count(m_owner->shape, twice) > 1 ? twice : nullptr;
 }
 
-bool CellWriter::isBuiltInCall(const Syntax& node) const {
-    return node.kind == SyntaxKind::Call && !node.bracketed && m_free.contains(&node) &&
-           entryNamed(node) == nullptr;
+const BuiltIn* CellWriter::builtInCalled(const Syntax& node) const {
+    const bool mayBe = node.kind == SyntaxKind::Call && !node.bracketed && m_free.contains(&node) &&
+                       entryNamed(node) == nullptr;
+    return mayBe ? findBuiltIn(node.name) : nullptr;
 }
 
 std::string CellWriter::describeOwner() const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/expand/arrays/catalog.h"
+#include "core/functions/function_table.h"
 #include "core/lang/syntax.h"
 
 #include <unordered_set>
@@ -18,7 +19,11 @@ struct Mismatch {
 struct Workspace {
     const Catalog& catalog;
     NameIndex<bool> macros{};
-    std::size_t nodesWritten = 0;
+    std::size_t terms = 0;
+
+    [[nodiscard]] bool isSpent() const;
+    /// Counts a node against the limit, and throws Mismatch past it.
+    void spend(const Syntax& node);
 };
 
 /// Writes one equation out for each cell of its element, so that it names only plain cells.
@@ -72,10 +77,10 @@ private:
     Syntax writeCall(const Syntax& node);
     std::optional<Syntax> writeLabelTest(const Syntax& node);
     Syntax bareCopy(const Syntax& node);
-    void spend(const Syntax& node);
     [[nodiscard]] const Entry* entryNamed(const Syntax& node) const;
     [[nodiscard]] const Extent* extentNamed(const Syntax& node) const;
-    [[nodiscard]] bool isBuiltInCall(const Syntax& node) const;
+    /// Null unless the node calls a built-in function.
+    [[nodiscard]] const BuiltIn* builtInCalled(const Syntax& node) const;
     [[nodiscard]] std::string describeOwner() const;
 
     // subscripts.cpp
@@ -119,9 +124,5 @@ private:
 
 /// The value of arithmetic on plain numbers.
 std::optional<double> knownIndex(const Syntax& node);
-/// Sum, Mean and the others that take any number of values.
-bool isListFunction(std::string_view name);
-/// Whether that argument of that function is a list, which an array can supply.
-bool takesListAt(std::string_view name, std::size_t argument);
 
 } // namespace diceflow::arrays

@@ -114,8 +114,11 @@ private:
         if (stage.branches.empty()) {
             report("A stage needs at least one branch.", Field::StageMean);
         }
-        if (stage.branches.size() * m_owner->cells > limits::expandedElements) {
-            report("The stage has too many branches.", Field::StageWeight);
+        m_branches += stage.branches.size() * m_owner->cells;
+        if (m_branches > limits::expandedElements) {
+            report("With this stage's branches the model has more than " +
+                       std::to_string(limits::expandedElements) + " compartments.",
+                   Field::StageWeight);
             return;
         }
         int part = 0;
@@ -160,6 +163,9 @@ private:
         };
         std::size_t cell = first;
         try {
+            if (m_workspace.isSpent()) {
+                throw Mismatch{};
+            }
             Parsed parsed = parseEquation(blank.text);
             if (parsed.error) {
                 throw Mismatch{parsed.error->message, parsed.error->span};
@@ -169,6 +175,7 @@ private:
             }
             CellWriter writer(m_workspace, m_owner, parsed.tree, blank.text);
             if (end - first == 1 && !writer.touchesArrays()) {
+                forEachNode(parsed.tree, [this](const Syntax& node) { m_workspace.spend(node); });
                 store(cell, with(std::move(parsed.tree)));
                 return;
             }
@@ -260,6 +267,7 @@ private:
     Catalog m_catalog;
     Workspace m_workspace;
     const Entry* m_owner = nullptr;
+    std::size_t m_branches = 0; ///< Of all stages and cells so far.
     ScalarModel m_result;
 };
 

@@ -1,5 +1,4 @@
 #include "core/expand/arrays/cell_writer.h"
-#include "core/functions/function_table.h"
 #include "core/lang/lexer.h"
 #include "core/lang/tree.h"
 #include "core/model/number_text.h"
@@ -85,12 +84,13 @@ Syntax CellWriter::writeReference(const Syntax& node, const Entry& array) {
 
 Syntax CellWriter::choose(const Syntax& node, const Entry& array, std::span<const Pick> picks,
                           std::size_t cell) {
-    spend(node);
     if (picks.empty()) {
         Syntax name = elementNode(array.nameOf(cell));
         name.span = name.nameSpan = node.span;
+        m_workspace.spend(name);
         return name;
     }
+    m_workspace.spend(node);
     const Pick& pick = picks.front();
     const std::size_t size = array.shape[array.shape.size() - picks.size()]->size();
     if (pick.at) {
@@ -105,7 +105,7 @@ Syntax CellWriter::choose(const Syntax& node, const Entry& array, std::span<cons
         item.children[0].children.push_back(
             choose(node, array, picks.subspan(1), cell * size + at));
     }
-    forEachNode(*pick.computed, [this](const Syntax& part) { spend(part); });
+    forEachNode(*pick.computed, [this](const Syntax& part) { m_workspace.spend(part); });
     item.children.push_back(*pick.computed);
     return item;
 }
@@ -196,7 +196,7 @@ Syntax CellWriter::writeIndex(const Syntax& subscript, const Extent& extent) {
     }
     if (const Extent* named = extentNamed(subscript)) {
         if (const auto at = positionAlong(subscript, *named, 0)) {
-            spend(subscript);
+            m_workspace.spend(subscript);
             return numberAt(static_cast<double>(*at + 1), span);
         }
         throw Mismatch{"The dimensions do not match: this needs an element of " + named->name() +

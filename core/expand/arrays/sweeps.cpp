@@ -2,22 +2,10 @@
 #include "core/lang/tree.h"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <utility>
 
 namespace diceflow::arrays {
-
-bool isListFunction(std::string_view name) {
-    constexpr std::array names{"Sum", "Mean", "Min", "Max", "Product", "Median", "StdDev", "Count"};
-    return std::ranges::any_of(names, [name](const char* each) { return sameName(name, each); });
-}
-
-bool takesListAt(std::string_view name, std::size_t argument) {
-    return sameName(name, "Correlation") || sameName(name, "RandEmpirical") ||
-           sameName(name, "RandDist") || (sameName(name, "Lookup") && argument > 0) ||
-           (sameName(name, "RandMultinomial") && argument == 1);
-}
 
 bool CellWriter::Axis::isAlong(const Axis& other) const {
     return extent->family == other.extent->family && repeat == other.repeat &&
@@ -98,7 +86,7 @@ std::optional<CellWriter::Axis> CellWriter::axisOf(const Syntax& subscript, cons
 }
 
 void CellWriter::findAxes(const Syntax& node, Sweep& sweep) {
-    spend(node);
+    m_workspace.spend(node);
     if (node.kind == SyntaxKind::Name) {
         const Entry* array = entryNamed(node);
         if (array == nullptr) {
@@ -119,13 +107,15 @@ void CellWriter::findAxes(const Syntax& node, Sweep& sweep) {
         }
         return;
     }
-    const bool builtIn = isBuiltInCall(node);
-    if (builtIn && ((isListFunction(node.name) && node.children.size() == 1) ||
-                    sameName(node.name, "MatrixProduct"))) {
+    const BuiltIn* function = builtInCalled(node);
+    if (function != nullptr && ((function->takesAnyNumber() && node.children.size() == 1) ||
+                                function->name == "MatrixProduct")) {
         return;
     }
     for (std::size_t i = 0; i < node.children.size(); ++i) {
-        if (!(builtIn && takesListAt(node.name, i)) && !(node.kind == SyntaxKind::Item && i == 0)) {
+        const bool isList = function != nullptr ? function->takesListAt(i)
+                                                : node.kind == SyntaxKind::Item && i == 0;
+        if (!isList) {
             findAxes(node.children[i], sweep);
         }
     }

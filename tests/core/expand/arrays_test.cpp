@@ -188,19 +188,43 @@ private slots:
         }
     }
 
-    void refusesEquationsThatGrowPastTheLimit() {
+    void refusesWhatMultipliesPastALimit_data() {
+        QTest::addColumn<Model>("model");
+        QTest::addColumn<QString>("reason");
         std::vector<std::string> labels(3000);
         std::ranges::generate(labels, [n = 0]() mutable { return "c" + std::to_string(n++); });
+        const auto wide = [&labels] { return Sketch().dimension("D", labels); };
+        const std::string longName(90'000, 'n');
+        const std::vector<StageBranch> branches(40, {.mean = "1"});
+        Sketch plain;
+        std::string sum = "1";
+        while (sum.size() < 90'000) {
+            sum += "+1";
+        }
+        for (int i = 0; i < 30; ++i) {
+            plain.auxiliary("A" + std::to_string(i), sum);
+        }
+
+        QTest::newRow("sums") << wide()
+                                     .stock("S[D]", "1")
+                                     .auxiliary("X[D]", "Sum(S)")
+                                     .auxiliary("Y[D]", "Sum(S)")
+                                     .model
+                              << "terms";
+        QTest::newRow("plain equations") << plain.model << "terms";
+        QTest::newRow("uses of a long name") << wide().auxiliary("X[D]", longName).model << "terms";
+        QTest::newRow("cells with a long name")
+            << wide().auxiliary(longName + "[D]", "1").model << "names";
+        QTest::newRow("branches")
+            << wide().stage("A[D]", "1", branches).stage("B[D]", "1", branches).model << "branches";
+    }
+    void refusesWhatMultipliesPastALimit() {
+        QFETCH(Model, model);
+        QFETCH(QString, reason);
         Problems problems;
-        expandArrays(Sketch()
-                         .dimension("D", labels)
-                         .stock("S[D]", "1")
-                         .auxiliary("X[D]", "Sum(S)")
-                         .auxiliary("Y[D]", "Sum(S)")
-                         .model,
-                     problems);
+        expandArrays(model, problems);
         QCOMPARE(problems.size(), 1U);
-        QVERIFY(problems.front().message.find("terms") != std::string::npos);
+        QVERIFY(QString::fromStdString(problems.front().message).contains(reason));
     }
 };
 
