@@ -10,7 +10,7 @@ namespace diceflow {
 
 /// Replaces each array by one element per cell, named like `S male young`, with places on the
 /// diagram and in the plots.
-Problems writeOutArrays(Model& model);
+void writeOutArrays(Model& model);
 
 /// Replaces a stage by visible compartments and the flows between them. The stage's id and name go
 /// to an auxiliary that reads their total, and so do those of each outflow that had to be split.

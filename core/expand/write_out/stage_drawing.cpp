@@ -13,6 +13,11 @@ constexpr double sideExitDrop = 100;
 
 /// Opens a gap around a point. Pipes keep their right angles, since order along each axis is kept.
 void makeRoom(Diagram& diagram, Point around, double right, double below) {
+    // Moving everything once for each stage would take minutes, for a picture too large to read.
+    constexpr std::size_t mostPlaces = 10'000;
+    if (diagram.places.size() > mostPlaces) {
+        return;
+    }
     const auto move = [&](Point& point) {
         constexpr double sameRow = 45;
         point.x += point.x > around.x + 20 ? right : 0;

@@ -17,17 +17,6 @@ std::string referenceAt(const std::string& name, const FlowEnd& end) {
 
 } // namespace
 
-std::vector<Id> StageWriter::flowsAt(FlowEnd Flow::*end) const {
-    std::vector<Id> flows;
-    for (const Element& element : m_model.elements) {
-        const Flow* flow = element.as<Flow>();
-        if (flow != nullptr && sameName((flow->*end).stock, m_stage.name)) {
-            flows.push_back(element.id);
-        }
-    }
-    return flows;
-}
-
 std::string StageWriter::emptyingRate(const Row& row, std::size_t compartment) {
     const std::string factor = row.order > 1 ? std::to_string(row.order) + " * " : "";
     return factor + referenceTo(row.compartments[compartment]) + " / " + row.mean;
@@ -37,9 +26,8 @@ void StageWriter::addProgress() {
     for (std::size_t row = 0; row < m_rows.size(); ++row) {
         const std::vector<std::string>& names = m_rows[row].compartments;
         for (std::size_t i = 0; i + 1 < names.size(); ++i) {
-            Element& flow =
-                add(m_stage.name + "_step" + suffix(row, i), ElementKind::Flow, m_stage);
-            flow.details = Flow{{names[i], {}}, {names[i + 1], {}}, m_dice};
+            Element& flow = m_model.add(m_stage.name + "_step" + suffix(row, i),
+                                        Flow{{names[i], {}}, {names[i + 1], {}}, m_dice}, m_stage);
             flow.equation = Equation(emptyingRate(m_rows[row], i));
             m_parts.branches[row].progress.push_back(flow.id);
         }
@@ -50,7 +38,7 @@ void StageWriter::splitSideExit(Id id) {
     if (m_inPlace) {
         return;
     }
-    const Element flow = *m_model.find(id);
+    const Element flow = m_model[id];
     const FlowEnd& source = flow.as<Flow>()->from;
     if (!trimmed(flow.as<Flow>()->batch).empty()) {
         notice("A batch of " + inQuotes(flow.name) + " now comes from one compartment.");
@@ -79,7 +67,7 @@ void StageWriter::connectExit() {
 }
 
 void StageWriter::connectInflow(Id id) {
-    const Element flow = *m_model.find(id);
+    const Element flow = m_model[id];
     const Flow& details = *flow.as<Flow>();
     const bool delayed = std::ranges::any_of(m_rows, &Row::fixed);
     if ((delayed || m_rows.size() > 1) &&
@@ -108,7 +96,7 @@ void StageWriter::connectInflow(Id id) {
     }
     const std::vector<Id> parts = split(id, &Flow::to, pieces, false);
     for (std::size_t row = 0; row < m_rows.size(); ++row) {
-        m_rows[row].inflows.push_back(m_model.find(parts[row])->name);
+        m_rows[row].inflows.push_back(m_model[parts[row]].name);
     }
 }
 
@@ -129,10 +117,10 @@ void StageWriter::addDelayedExits() {
             rate += (rate.empty() ? "" : " + ") +
                     ("Pulse(TS() + " + delay + " - DT(), " + row.initial + ")");
         }
-        Element& exit = *m_model.find(m_exits[i]);
+        Element& exit = m_model[m_exits[i]];
         exit.equation = Equation(rate.empty() ? "0" : rate);
         exit.as<Flow>()->stochastic = false;
-        m_model.find(row.compartments.front())->as<Stock>()->nonNegative = false;
+        m_model[m_parts.branches[i].compartments.front()].as<Stock>()->nonNegative = false;
         notice("The fixed delay now lasts a whole number of steps, and rounding can leave a trace "
                "such as 1e-16 in the empty stock.");
     }
@@ -142,28 +130,27 @@ void StageWriter::addDelayedExits() {
 /// piece keeps the original flow.
 std::vector<Id> StageWriter::split(Id id, FlowEnd Flow::*end, const std::vector<Piece>& pieces,
                                    bool isSideExit) {
-    const Element original = *m_model.find(id);
+    const Element original = m_model[id];
     std::vector<Id> flows;
-    std::string sum;
+    std::vector<std::string> names;
     for (const Piece& piece : pieces) {
         const std::string name = original.name + (isSideExit ? suffix(piece.row, piece.compartment)
                                                              : "_" + std::to_string(piece.row + 1));
         Element& flow =
-            pieces.size() == 1 ? *m_model.find(id) : add(name, ElementKind::Flow, original);
-        flow.details = original.details;
+            pieces.size() == 1 ? m_model[id] : m_model.add(name, original.details, original);
         flow.unit = original.unit;
         flow.equation = piece.rate.empty() ? original.equation : Equation(piece.rate);
         (flow.as<Flow>()->*end).stock = m_rows[piece.row].compartments[piece.compartment];
         flows.push_back(flow.id);
-        sum += (sum.empty() ? "" : " + ") + referenceTo(flow.name);
+        names.push_back(flow.name);
         m_parts.connections.push_back({flow.id, id,
                                        m_parts.branches[piece.row].compartments[piece.compartment],
                                        end == &Flow::from, isSideExit});
     }
     if (pieces.size() > 1) {
-        Element& total = *m_model.find(id);
+        Element& total = m_model[id];
         total.details = Auxiliary{};
-        total.equation = Equation(sum);
+        total.equation = totalOf(names);
         // A flow from the stage back into it is split at both ends; only the last parts are drawn.
         std::erase_if(m_parts.connections,
                       [id](const auto& connection) { return connection.flow == id; });

@@ -1,6 +1,5 @@
 #include "core/expand/write_out/stage_writer.h"
 
-#include "core/compile/compile.h"
 #include "core/expand/write_out.h"
 #include "core/lang/lexer.h"
 #include "core/lang/parser.h"
@@ -11,6 +10,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <deque>
 
 namespace diceflow {
 namespace {
@@ -22,12 +22,12 @@ const Stage* stageOf(const Element* element) {
 
 } // namespace
 
-StageWriter::StageWriter(Model& model, const Element& stage)
-    : m_model(model), m_stage(stage), m_fresh(model), m_parts{.total = stage.id} {}
+StageWriter::StageWriter(GrowingModel& model, Id stage)
+    : m_model(model), m_stage(model[stage]), m_parts{.total = stage} {}
 
 Problems StageWriter::run() {
     findExit();
-    std::vector<Id> sideExits = flowsAt(&Flow::from);
+    std::vector<Id> sideExits = m_model.flowsAt(m_stage.name, &Flow::from);
     std::erase(sideExits, m_exit);
     readRows();
     if (!sideExits.empty() && std::ranges::any_of(m_rows, &Row::fixed)) {
@@ -41,7 +41,7 @@ Problems StageWriter::run() {
         splitSideExit(flow);
     }
     connectExit();
-    for (const Id flow : flowsAt(&Flow::to)) {
+    for (const Id flow : m_model.flowsAt(m_stage.name, &Flow::to)) {
         connectInflow(flow);
     }
     addDelayedExits();
@@ -50,8 +50,8 @@ Problems StageWriter::run() {
 }
 
 void StageWriter::findExit() {
-    for (const Id id : flowsAt(&Flow::from)) {
-        const Element& flow = *m_model.find(id);
+    for (const Id id : m_model.flowsAt(m_stage.name, &Flow::from)) {
+        const Element& flow = m_model[id];
         if (!flow.equation.isBlank()) {
             continue;
         }
@@ -71,11 +71,15 @@ void StageWriter::findExit() {
 
 void StageWriter::readRows() {
     const std::vector<StageBranch>& branches = stageOf(&m_stage)->branches;
-    double compartments = 0;
+    // Each branch's share names the weights of all, so the equations grow with the square.
+    constexpr std::size_t mostBranches = 1'000;
+    if (branches.size() > mostBranches) {
+        refuse("It has more than " + std::to_string(mostBranches) + " branches.");
+    }
     for (const StageBranch& branch : branches) {
         std::optional<double> order = branch.fixed ? 1 : parseNumber(branch.order);
         if (!order) {
-            order = constantValue(m_model, branch.order);
+            order = m_model.valueOf(branch.order);
             notice("The order is now " + exactText(order.value_or(0)) + " for good; " +
                    inQuotes(branch.order) + " no longer changes it.");
         }
@@ -83,11 +87,6 @@ void StageWriter::readRows() {
             refuse("Its order must be a whole number from 1 to " +
                    std::to_string(limits::stageOrder) +
                    ", known before the run and the same in all cells.");
-        }
-        compartments += *order;
-        if (2 * compartments + static_cast<double>(m_model.elements.size()) >
-            limits::expandedElements) {
-            refuse("The model would have too many elements.");
         }
         const std::string start =
             m_stage.name + (branches.size() > 1 ? "_" + std::to_string(m_rows.size() + 1) : "");
@@ -101,17 +100,17 @@ void StageWriter::readRows() {
     if (m_rows.empty()) {
         refuse("It has no branch.");
     }
-    m_inPlace = compartments == 1;
+    m_inPlace = m_rows.size() == 1 && m_rows.front().order == 1;
 }
 
 void StageWriter::addCompartments() {
-    m_model.find(m_stage.id)->as<Stock>()->stage.reset();
+    m_model[m_stage.id].as<Stock>()->stage.reset();
     m_parts.branches.resize(m_rows.size());
     for (std::size_t row = 0; row < m_rows.size(); ++row) {
         for (std::size_t i = 0; i < static_cast<std::size_t>(m_rows[row].order); ++i) {
             Element& compartment =
-                m_inPlace ? *m_model.find(m_stage.id)
-                          : add(m_stage.name + suffix(row, i), ElementKind::Stock, m_stage);
+                m_inPlace ? m_model[m_stage.id]
+                          : m_model.add(m_stage.name + suffix(row, i), Stock{}, m_stage);
             if (!m_inPlace) {
                 compartment.equation = Equation("0");
                 compartment.unit = m_stage.unit;
@@ -129,7 +128,7 @@ void StageWriter::shareInitialContent() {
         return;
     }
     const auto first = [this](std::size_t row) -> Element& {
-        return *m_model.find(m_parts.branches[row].compartments.front());
+        return m_model[m_parts.branches[row].compartments.front()];
     };
     if (m_rows.size() == 1) {
         first(0).equation = m_stage.equation;
@@ -154,7 +153,7 @@ void StageWriter::shareInitialContent() {
 }
 
 void StageWriter::becomeTotal() {
-    std::erase_if(m_model.diagram.links, [this](const Link& link) {
+    std::erase_if(m_model.model().diagram.links, [this](const Link& link) {
         return link.to == m_stage.id || link.to == m_exit ||
                std::ranges::any_of(m_parts.connections, [&link](const auto& connection) {
                    return link.to == connection.original && connection.flow != connection.original;
@@ -163,16 +162,14 @@ void StageWriter::becomeTotal() {
     if (m_inPlace) {
         return;
     }
-    std::string sum;
+    std::vector<std::string> compartments;
     for (const Row& row : m_rows) {
-        for (const std::string& name : row.compartments) {
-            sum += (sum.empty() ? "" : " + ") + referenceTo(name);
-        }
+        compartments.insert(compartments.end(), row.compartments.begin(), row.compartments.end());
     }
-    Element& total = *m_model.find(m_stage.id);
+    Element& total = m_model[m_stage.id];
     total.details = Auxiliary{};
-    total.equation = Equation(sum);
-    drawStageParts(m_model, m_parts);
+    total.equation = totalOf(compartments);
+    drawStageParts(m_model.model(), m_parts);
 }
 
 /// A number or a name stands for itself. Anything else gets an element, to be evaluated only once.
@@ -182,20 +179,24 @@ std::string StageWriter::operandFor(const Equation& equation, const std::string&
     const Syntax* value = equation.isPerCell() ? nullptr : soleExpression(parsed.tree);
     if (value != nullptr && (value->kind == SyntaxKind::Number ||
                              (value->kind == SyntaxKind::Name && kind != ElementKind::Constant &&
-                              m_model.find(value->name) != nullptr))) {
+                              m_model.named(value->name) != nullptr))) {
         return printEquation(*value);
     }
-    Element& helper = add(name, kind, like);
+    Element& helper = m_model.add(name, blankElement(kind).details, like);
     helper.equation = equation;
     return referenceTo(helper.name);
 }
 
-Element& StageWriter::add(const std::string& name, ElementKind kind, const Element& like) {
-    Element element = blankElement(kind);
-    element.id = m_fresh.id();
-    element.name = m_fresh.name(name);
-    element.over = like.over;
-    return m_model.add(std::move(element));
+Equation StageWriter::totalOf(const std::vector<std::string>& names) const {
+    std::string sum;
+    for (const std::string& name : names) {
+        sum += (sum.empty() ? "" : " + ") + referenceTo(name);
+    }
+    if (sum.size() > limits::equationBytes) {
+        refuse("The sum of its parts would be longer than " +
+               std::to_string(limits::equationBytes) + " bytes.");
+    }
+    return Equation(sum);
 }
 
 std::string StageWriter::suffix(std::size_t row, std::size_t compartment) const {
@@ -227,34 +228,38 @@ Problems writeOutStage(Model& model, Id stage) {
         throw Refusal("Only a stage can be expanded into compartments.");
     }
     Model result = model;
-    Problems notices = StageWriter(result, *model.find(stage)).run();
+    GrowingModel growing(result);
+    Problems notices = StageWriter(growing, stage).run();
     model = std::move(result);
     return notices;
 }
 
 Problems writeOutArraysAndStages(Model& model) {
     Model result = model;
-    Problems notices = writeOutArrays(result);
-    std::vector<Id> waiting;
+    writeOutArrays(result);
+    GrowingModel growing(result);
+    std::deque<Id> waiting;
     for (const Element& element : result.elements) {
         if (stageOf(&element) != nullptr) {
             waiting.push_back(element.id);
         }
     }
     // A stage with branches must wait for any stage whose exit feeds it.
-    const auto isReady = [&result](Id id) {
-        const Element& stage = *result.find(id);
-        return stageOf(&stage)->branches.size() == 1 ||
-               std::ranges::none_of(result.elements, [&](const Element& element) {
-                   const Flow* flow = element.as<Flow>();
-                   return flow != nullptr && sameName(flow->to.stock, stage.name) &&
-                          isStageExit(result, element);
-               });
+    const auto leavesStage = [&growing](Id id) {
+        const Element& flow = growing[id];
+        return flow.equation.isBlank() &&
+               stageOf(growing.named(flow.as<Flow>()->from.stock)) != nullptr;
     };
+    const auto isReady = [&](Id id) {
+        const Element& stage = growing[id];
+        return stageOf(&stage)->branches.size() == 1 ||
+               std::ranges::none_of(growing.flowsAt(stage.name, &Flow::to), leavesStage);
+    };
+    Problems notices;
     while (!waiting.empty()) {
         auto next = std::ranges::find_if(waiting, isReady);
         next = next == waiting.end() ? waiting.begin() : next;
-        const Problems more = StageWriter(result, *result.find(*next)).run();
+        const Problems more = StageWriter(growing, *next).run();
         notices.insert(notices.end(), more.begin(), more.end());
         waiting.erase(next);
     }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/expand/write_out/fresh_names.h"
+#include "core/expand/write_out/growing_model.h"
 #include "core/expand/write_out/stage_drawing.h"
 #include "core/model/problem.h"
 
@@ -9,7 +9,7 @@ namespace diceflow {
 /// Turns one stage of a model into plain elements. After a Refusal the model is half changed.
 class StageWriter {
 public:
-    StageWriter(Model& model, const Element& stage);
+    StageWriter(GrowingModel& model, Id stage);
 
     /// Returns the notices.
     Problems run();
@@ -40,14 +40,13 @@ private:
     void becomeTotal();
     std::string operandFor(const Equation& equation, const std::string& name, ElementKind kind,
                            const Element& like);
-    Element& add(const std::string& name, ElementKind kind, const Element& like);
+    [[nodiscard]] Equation totalOf(const std::vector<std::string>& names) const;
     [[nodiscard]] std::string suffix(std::size_t row, std::size_t compartment) const;
     [[nodiscard]] std::string weightsFrom(std::size_t row) const;
     [[noreturn]] void refuse(const std::string& reason) const;
     void notice(const std::string& message);
 
     // stage_flows.cpp
-    [[nodiscard]] std::vector<Id> flowsAt(FlowEnd Flow::*end) const;
     void addProgress();
     void splitSideExit(Id id);
     void connectExit();
@@ -57,9 +56,8 @@ private:
                           bool isSideExit);
     [[nodiscard]] static std::string emptyingRate(const Row& row, std::size_t compartment);
 
-    Model& m_model;
+    GrowingModel& m_model;
     Element m_stage; ///< As it was.
-    FreshNames m_fresh;
     Id m_exit = Id::None;
     bool m_dice = false;
     bool m_inPlace = false; ///< One compartment is enough, so the stock stays what it is.

@@ -250,11 +250,10 @@ private:
 
 } // namespace
 
-Problems writeOutArrays(Model& model) {
+void writeOutArrays(Model& model) {
     if (!model.dimensions.empty()) {
         model = ArrayWriter(model).run();
     }
-    return {};
 }
 
 } // namespace diceflow
