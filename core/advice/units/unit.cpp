@@ -27,7 +27,8 @@ constexpr auto unitSynonyms = std::to_array<WordPair>({
     {"unitless", ""},     {"dimensionless", ""},
     {"dmnl", ""},         {"fraction", ""},
     {"none", ""},         {"-", ""},
-    {"deg", "degree"},
+    {"deg", "degree"},    {"men", "man"},
+    {"women", "woman"},
 });
 
 constexpr auto derivedUnits = std::to_array<WordPair>(
@@ -41,21 +42,27 @@ constexpr auto unitSigns = std::to_array<WordPair>({{"·", "*"},
                                                     {" per ", "/"},
                                                     {" Per ", "/"}});
 
-/// The same key for the singular and the plural; empty for a pure number.
+/// What a word has in common with its plural: `wolf` and `wolves`, `virus` and `viruses`.
+std::string stemOf(std::string word) {
+    while (word.size() > 2 && (word.back() == 's' || word.back() == 'e')) {
+        word.pop_back();
+    }
+    if (word.size() > 2) {
+        word.back() = word.back() == 'i' ? 'y' : word.back() == 'v' ? 'f' : word.back();
+    }
+    return word;
+}
+
+/// The same key for every spelling of a unit; empty for a pure number.
 std::string unitKey(std::string_view word) {
-    std::string key = foldedName(word);
-    const auto synonym = [&key] { return std::ranges::find(unitSynonyms, key, &WordPair::first); };
-    if (synonym() == unitSynonyms.end() && key.size() > 2) {
-        if (key.ends_with("ies")) {
-            key.replace(key.size() - 3, 3, "y");
-        } else if (key.ends_with("xes") || key.ends_with("ches") || key.ends_with("shes") ||
-                   key.ends_with("sses")) {
-            key.resize(key.size() - 2);
-        } else if (key.ends_with('s') && !key.ends_with("ss")) {
-            key.pop_back();
+    const std::string folded = foldedName(word);
+    for (const auto& [synonym, meaning] : unitSynonyms) {
+        // One letter and an s is another unit: `ms`.
+        if (folded == synonym || (synonym.size() > 1 && folded == std::string(synonym) + "s")) {
+            return stemOf(std::string(meaning));
         }
     }
-    return synonym() == unitSynonyms.end() ? key : std::string(synonym()->second);
+    return stemOf(folded);
 }
 
 class UnitReader {
@@ -134,9 +141,10 @@ std::optional<Unit> Unit::parse(std::string_view text) {
 
 Unit Unit::named(std::string_view word) {
     const std::string key = unitKey(word);
-    const auto* derived = std::ranges::find(derivedUnits, key, &WordPair::first);
-    if (derived != derivedUnits.end()) {
-        return parse(derived->second).value_or(Unit{});
+    for (const auto& [derived, meaning] : derivedUnits) {
+        if (key == stemOf(std::string(derived))) {
+            return parse(meaning).value_or(Unit{});
+        }
     }
     Unit unit;
     if (!key.empty()) {

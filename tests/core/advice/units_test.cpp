@@ -22,6 +22,12 @@ private slots:
         QCOMPARE(Unit::parse("1/person/day").value_or(Unit{}).text(), "1/(day*person)");
     }
 
+    void pluralsDoNotMatter() {
+        QVERIFY(Unit::parse("wolves*viruses*mosquitoes*calories*bodies*boxes*hrs*joules") ==
+                Unit::parse("wolf*virus*mosquito*calorie*body*box*hour*joule"));
+        QVERIFY(Unit::parse("ms") != Unit::parse("m"));
+    }
+
     void checksAFlow_data() {
         QTest::addColumn<QString>("rate");
         QTest::addColumn<QString>("unit");
