@@ -3,6 +3,7 @@
 #include "core/advice/rules.h"
 #include "core/advice/units/unit_check.h"
 #include "core/compile/compile.h"
+#include "core/model/limits.h"
 
 #include <algorithm>
 
@@ -14,47 +15,48 @@ Advice& Subject::hint(std::string_view rule, const Element& element, std::string
                                      std::string(rule) + ":" + element.name});
 }
 
-std::vector<const Element*> withInputs(const ModelNames& names, const Element& element) {
-    constexpr std::size_t mostInputs = 40;
-    std::vector<const Element*> all{&element};
-    for (std::size_t next = 0; next < all.size(); ++next) {
-        const ElementKind kind = all[next]->kind();
-        if (next > 0 && kind != ElementKind::Auxiliary && kind != ElementKind::Table) {
-            continue;
-        }
-        for (const std::string& text : all[next]->equation.cells) {
-            for (const NameUse& use : freeNames(text)) {
-                const Element* input = names.elementFor(use);
-                if (input != nullptr && all.size() < mostInputs &&
-                    std::ranges::count(all, input) == 0) {
-                    all.push_back(input);
-                }
-            }
+namespace {
+
+/// The rules parse every equation again, which would hold up the refusal of an enormous model.
+bool isTooLongToStudy(const Model& model) {
+    std::size_t bytes = 0;
+    for (const Element& element : model.elements) {
+        for (const auto& field : equationsOf(element)) {
+            bytes += field.text->size();
         }
     }
-    return all;
+    return bytes > limits::operations;
 }
 
+void applyRules(const Model& model, bool runs, std::vector<Advice>& found) {
+    for (const Problem& problem : checkUnits(model)) {
+        found.push_back({problem});
+    }
+    const ModelNames names(model);
+    Inputs inputs(names);
+    const Subject subject{model, names, inputs, found};
+    unusedLinks(subject);
+    misreadEquations(subject);
+    stepNoise(subject);
+    if (const auto trial = runs ? TrialRun::of(model) : std::nullopt) {
+        fractionalStarts(subject, *trial);
+        smallCounts(subject, *trial);
+        longStep(subject, *trial);
+    }
+}
+
+} // namespace
 } // namespace advice
 
 std::vector<Advice> review(const Model& model) {
     std::vector<Advice> found;
     const Problems checked = check(model);
-    for (const Problems& problems : {checked, checkUnits(model)}) {
-        for (const Problem& problem : problems) {
-            found.push_back({problem});
-        }
+    for (const Problem& problem : checked) {
+        found.push_back({problem});
     }
-
-    const ModelNames names(model);
-    const advice::Subject subject{model, names, found};
-    advice::unusedLinks(subject);
-    advice::misreadStatements(subject);
-    advice::stepNoise(subject);
-    if (const auto trial = hasErrors(checked) ? std::nullopt : advice::TrialRun::of(model)) {
-        advice::fractionalStarts(subject, *trial);
-        advice::smallCounts(subject, *trial);
-        advice::longStep(subject, *trial);
+    const bool runs = !hasErrors(checked);
+    if (runs || !advice::isTooLongToStudy(model)) {
+        advice::applyRules(model, runs, found);
     }
 
     NameIndex<bool> silent;

@@ -1,8 +1,6 @@
 #include "core/advice/rules.h"
 #include "core/advice/units/unit.h"
-#include "core/functions/function_table.h"
 #include "core/lang/parser.h"
-#include "core/lang/printer.h"
 #include "core/lang/text_edit.h"
 #include "core/lang/tree.h"
 #include "core/model/number_text.h"
@@ -48,14 +46,11 @@ bool isMeasured(const std::string& text) {
 
 /// A flow that draws for itself, or passes on what another flow moved.
 bool bringsOwnChance(const Subject& subject, const Element& flow) {
-    return std::ranges::any_of(withInputs(subject.names, flow), [&flow](const Element* input) {
+    return std::ranges::any_of(subject.inputs.around(flow), [&](const Element* input) {
         if (input != &flow && input->kind() != ElementKind::Auxiliary) {
             return input->kind() == ElementKind::Flow;
         }
-        return std::ranges::any_of(freeNames(input->equation.text()), [](const NameUse& use) {
-            const BuiltIn* function = use.called ? findBuiltIn(use.name) : nullptr;
-            return function != nullptr && (function->random || function->name.starts_with("Pulse"));
-        });
+        return subject.inputs.drawsOrPulses(*input);
     });
 }
 

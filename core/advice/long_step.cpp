@@ -11,11 +11,8 @@ namespace {
 double roundStepBelow(double limit) {
     const double power = std::pow(10, std::floor(std::log10(limit) + 1e-9));
     const double factor = limit / power + 1e-9;
-    return parseNumber(roundedText((factor >= 5   ? 5
-                                    : factor >= 2 ? 2
-                                                  : 1) *
-                                   power))
-        .value_or(limit);
+    const double digit = factor >= 5 ? 5 : factor >= 2 ? 2 : 1;
+    return parseNumber(roundedText(digit * power)).value_or(limit);
 }
 
 /// The share of the stock that those flows move per unit of time: at the start for outflows, or
@@ -58,8 +55,7 @@ double fastestRate(const Subject& subject, const TrialRun::StockTrace& stock, do
     // Only a flow that responds to its stock has a time constant. Finding that out takes longest.
     if (rate() > toBeat) {
         std::erase_if(flows, [&](const TrialRun::FlowTrace* flow) {
-            return std::ranges::count(withInputs(subject.names, *flow->element), stock.element) ==
-                   0;
+            return std::ranges::count(subject.inputs.around(*flow->element), stock.element) == 0;
         });
     }
     return rate();

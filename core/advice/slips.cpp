@@ -4,25 +4,28 @@
 
 #include <algorithm>
 #include <unordered_map>
+#include <unordered_set>
 
 // Things that run, but hardly as their writer meant.
 namespace diceflow::advice {
 namespace {
 
 /// A stage's exit has no equation, yet follows from the stage and all that the stage reads.
-bool reads(const ModelNames& names, const Element& user, Id input) {
-    if (std::ranges::count(names.usedBy(user), input) > 0) {
-        return true;
-    }
+std::unordered_set<Id> readBy(const ModelNames& names, const Element& user) {
+    std::vector<Id> read = names.usedBy(user);
     const Flow* flow = user.as<Flow>();
     const Element* source =
         flow != nullptr && user.equation.isBlank() ? names.element(flow->from.stock) : nullptr;
-    const Stock* stock = source == nullptr ? nullptr : source->as<Stock>();
-    return stock != nullptr && stock->stage &&
-           (source->id == input || reads(names, *source, input));
+    if (const Stock* stock = source == nullptr ? nullptr : source->as<Stock>();
+        stock != nullptr && stock->stage) {
+        std::ranges::copy(names.usedBy(*source), std::back_inserter(read));
+        read.push_back(source->id);
+    }
+    return {read.begin(), read.end()};
 }
 
-std::optional<Problem> slipIn(const Syntax& tree, const ModelNames& names) {
+std::optional<Problem> slipIn(std::string_view text, const ModelNames& names) {
+    const Syntax tree = parseEquation(text).tree;
     std::optional<Problem> slip;
     const auto warn = [&slip](std::string message, Span span) {
         slip = Problem{.severity = Severity::Warning, .message = std::move(message), .span = span};
@@ -45,6 +48,15 @@ std::optional<Problem> slipIn(const Syntax& tree, const ModelNames& names) {
                  " and leaves the element alone. To compare with a negative number, write \"< -\".",
              tree.children[0].span);
     }
+    forEachNode(tree, [&](const Syntax& node) {
+        // Only inside an exponent can the base of a power have a sign without parentheses.
+        if (node.op == Operator::Power && node.children[0].op == Operator::Negate &&
+            text[node.children[0].span.begin] != '(') {
+            warn("In an exponent a sign takes only the next value, so e^-x^2 is e^((-x)^2). Add "
+                 "parentheses, as in e^(-x^2).",
+                 node.span);
+        }
+    });
     return slip;
 }
 
@@ -58,10 +70,17 @@ void unusedLinks(const Subject& subject) {
     for (const Ghost& ghost : subject.model.diagram.ghosts) {
         pictured[ghost.id] = pictured[ghost.element];
     }
+    std::unordered_map<const Element*, std::unordered_set<Id>> reads;
     for (const Link& link : subject.model.diagram.links) {
         const Element* from = pictured[link.from];
         const Element* to = pictured[link.to];
-        if (from == nullptr || to == nullptr || reads(subject.names, *to, from->id)) {
+        if (from == nullptr || to == nullptr) {
+            continue;
+        }
+        if (!reads.contains(to)) {
+            reads[to] = readBy(subject.names, *to);
+        }
+        if (reads[to].contains(from->id)) {
             continue;
         }
         const auto remove = [link](Model& model) { std::erase(model.diagram.links, link); };
@@ -73,12 +92,12 @@ void unusedLinks(const Subject& subject) {
     }
 }
 
-void misreadStatements(const Subject& subject) {
+void misreadEquations(const Subject& subject) {
     const auto look = [&subject](const Element& owner, const EquationField<const std::string>& at) {
-        if (at.text->find_first_of("\n<") == std::string::npos) {
+        if (at.text->find_first_of("\n<^") == std::string::npos) {
             return;
         }
-        if (auto slip = slipIn(parseEquation(*at.text).tree, subject.names)) {
+        if (auto slip = slipIn(*at.text, subject.names)) {
             slip->element = owner.name;
             slip->id = owner.id;
             slip->field = at.field;

@@ -1,6 +1,5 @@
 #include "core/advice/rules.h"
 #include "core/functions/function_table.h"
-#include "core/lang/lexer.h"
 #include "core/lang/parser.h"
 #include "core/lang/printer.h"
 #include "core/lang/text_edit.h"
@@ -8,6 +7,7 @@
 #include "core/model/number_text.h"
 
 #include <algorithm>
+#include <unordered_set>
 
 namespace diceflow::advice {
 namespace {
@@ -22,10 +22,8 @@ std::string_view builtInNamed(const Syntax& node, const ModelNames& names) {
 
 bool readsStep(const Syntax& tree, const ModelNames& names) {
     bool found = false;
-    forEachNode(tree, [&](const Syntax& node) {
-        const std::string_view name = builtInNamed(node, names);
-        found = found || name == "DT" || name == "TimeStep";
-    });
+    forEachNode(tree,
+                [&](const Syntax& node) { found = found || builtInNamed(node, names) == "DT"; });
     return found;
 }
 
@@ -39,7 +37,7 @@ const Syntax* freshDraw(const Syntax& node, const ModelNames& names) {
         node.kind == SyntaxKind::Binary && node.op == Operator::Divide &&
         builtInNamed(node.children[1], names) == "Sqrt" && readsStep(node.children[1], names);
     if (scalesWithRootOfStep || name == "Fix" || name == "Redraw" || name == "Initial" ||
-        name.starts_with("Pulse") || name == "BinomialPulse") {
+        name == "Pulse" || name == "BinomialPulse") {
         return nullptr;
     }
     for (const Syntax& child : node.children) {
@@ -97,21 +95,22 @@ void lookForNoise(const Subject& subject, const Element& flow, const Element& ow
 } // namespace
 
 void stepNoise(const Subject& subject) {
-    const auto mayDraw = [](const Element& element) {
-        return element.kind() != ElementKind::Stock && element.kind() != ElementKind::Constant &&
-               std::ranges::any_of(element.equation.cells, [](const std::string& text) {
-                   return foldedName(text).find("rand") != std::string::npos;
-               });
-    };
-    if (std::ranges::none_of(subject.model.elements, mayDraw)) {
-        return;
+    std::unordered_set<const Element*> suspects;
+    for (const Element& element : subject.model.elements) {
+        if (element.kind() != ElementKind::Stock && element.kind() != ElementKind::Constant &&
+            std::ranges::any_of(element.equation.cells, [](const std::string& text) {
+                return foldedName(text).find("rand") != std::string::npos;
+            })) {
+            suspects.insert(&element);
+        }
     }
     for (const Element& flow : subject.model.elements) {
-        if (flow.kind() != ElementKind::Flow) {
+        if (flow.kind() != ElementKind::Flow || suspects.empty()) {
             continue;
         }
-        for (const Element* input : withInputs(subject.names, flow)) {
-            if (mayDraw(*input) && (input == &flow || input->kind() != ElementKind::Flow)) {
+        for (const Element* input : subject.inputs.around(flow)) {
+            if ((input == &flow || input->kind() != ElementKind::Flow) &&
+                suspects.erase(input) > 0) {
                 lookForNoise(subject, flow, *input);
             }
         }

@@ -1,5 +1,6 @@
 #include "core/advice/trial_run.h"
 
+#include "core/compile/bytecode.h"
 #include "core/engine/simulator.h"
 #include "core/expand/scalar_model.h"
 #include "core/lang/printer.h"
@@ -11,19 +12,22 @@
 namespace diceflow::advice {
 namespace {
 
-constexpr std::string_view rateProbe = "\x01"; // Starts no name that a person would type.
+// No name that a person would type starts like these.
+const std::string rateProbe = "\x01";
+const std::string trialEnd = "\x02";
 
-/// The twin, cut short enough to run while someone types, with an auxiliary for each stage's rate.
-Model trialModel(const Model& model, std::size_t cells) {
+/// The twin, with an auxiliary for each stage's rate, and one that stops it at the time `trialEnd`.
+/// Its stop time stays, since equations can read that.
+Model trialModel(const Model& model) {
     Model twin{.time = model.time,
                .dimensions = model.dimensions,
                .elements = model.elements,
                .macros = model.macros};
-    constexpr double budget = 200'000; // Elements times steps.
-    const double steps = std::clamp(budget / static_cast<double>(cells + 1), 1.0, 5000.0);
     twin.time.method = Method::Continuous;
-    twin.time.stop = std::min(twin.time.stop, twin.time.start + std::floor(steps) * twin.time.step);
-    Id id = model.unusedId();
+    Id id = twin.add({.name = trialEnd, .equation = Equation("0"), .details = Constant{}}).id;
+    id = nextId(id);
+    twin.add(
+        {id, trialEnd + "stop", Equation("StopIf(Time() >= [" + trialEnd + "])"), Auxiliary{}});
     for (const Element& element : model.elements) {
         const Stock* stock = element.as<Stock>();
         if (stock == nullptr || !stock->stage) {
@@ -38,29 +42,40 @@ Model trialModel(const Model& model, std::size_t cells) {
             }
         }
         id = nextId(id);
-        twin.elements.push_back({id, std::string(rateProbe) + element.name, Equation(rates + ")"),
-                                 Auxiliary{}, element.over});
+        twin.add({id, rateProbe + element.name, Equation(rates + ")"), Auxiliary{}, element.over});
     }
     return twin;
+}
+
+/// Few enough to run while someone types.
+std::int64_t affordableSteps(const Program& program) {
+    constexpr double budget = 2e6; // Instructions in all.
+    constexpr double mostSteps = 5000;
+    constexpr double pastValuesPerInstruction = 20; // PastMedian goes through them at every step.
+    auto work = static_cast<double>(program.code->round.size() + 1);
+    for (const double pastValues : program.code->memorySizes) {
+        work += std::min(pastValues, mostSteps) / pastValuesPerInstruction;
+    }
+    return std::min(program.grid.lastRow(),
+                    static_cast<std::int64_t>(std::clamp(budget / work, 1.0, mostSteps)));
 }
 
 } // namespace
 
 std::optional<TrialRun> TrialRun::of(const Model& model) {
-    Problems ignored;
-    const ScalarModel scalar = expandArrays(model, ignored);
-    const Compiled compiled = compile(trialModel(model, scalar.elements.size()), {});
+    const Compiled compiled = compile(trialModel(model), {.inputs = {trialEnd}});
     if (!compiled.program) {
         return std::nullopt;
     }
     const Program& program = *compiled.program;
     constexpr std::int64_t samples = 20;
+    const std::int64_t lastRow = affordableSteps(program);
     std::vector<std::int64_t> rows;
-    for (std::int64_t row = 0; row <= program.grid.lastRow();
-         row += program.grid.lastRow() / samples + 1) {
+    for (std::int64_t row = 0; row <= lastRow; row += lastRow / samples + 1) {
         rows.push_back(row);
     }
-    const BatchResult result = Simulator(program).run({.recordedRows = rows});
+    const double end = program.grid.timeOf(lastRow);
+    const BatchResult result = Simulator(program).run({.inputs = {&end, 1}, .recordedRows = rows});
 
     NameIndex<std::size_t> outputs;
     for (std::size_t i = 0; i < program.outputs.size(); ++i) {
@@ -76,6 +91,8 @@ std::optional<TrialRun> TrialRun::of(const Model& model) {
         return values;
     };
 
+    Problems ignored;
+    const ScalarModel scalar = expandArrays(model, ignored);
     TrialRun trial;
     std::vector<std::size_t> traceOf(scalar.elements.size());
     for (std::size_t i = 0; i < scalar.elements.size(); ++i) {
@@ -86,7 +103,7 @@ std::optional<TrialRun> TrialRun::of(const Model& model) {
                                     cell.name,
                                     valuesOf(cell.name),
                                     {},
-                                    valuesOf(std::string(rateProbe) + cell.name).front()});
+                                    valuesOf(rateProbe + cell.name).front()});
         }
     }
     for (const ScalarElement& cell : scalar.elements) {

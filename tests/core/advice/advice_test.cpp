@@ -139,6 +139,26 @@ private slots:
         QCOMPARE(said(Sketch().auxiliary("A", "StopIf(Time > 3)\nx <- 2\nx").model), "");
     }
 
+    void aSignInAnExponentThatTakesTooLittle() {
+        QVERIFY(said(Sketch().auxiliary("A", "2 * e^-Time^2").model).contains("e^(-x^2)"));
+        QCOMPARE(said(Sketch().auxiliary("A", "e^(-Time^2) + e^(-Time)^2 + 2^-3 - 2^2").model), "");
+    }
+
+    void theTrialRunKeepsTheStopTime() {
+        QCOMPARE(said(Sketch(1e6, 1).stock("X", "500").flow("F", "X", "", "2000 * X / TL()").model),
+                 "");
+    }
+
+    void theTrialRunOfAHeavyModelIsShort() {
+        const Model model = Sketch(5000, 1)
+                                .auxiliary("A", "x <- 0\nFor i From 1 To 5000\n"
+                                                "x <- x + PastMedian(Sin(Time * i))\nEnd Loop\nx")
+                                .stock("X", "500")
+                                .flow("F", "X", "", "0.5 * X")
+                                .model;
+        QCOMPARE(said(model), "long-step:X");
+    }
+
     void errorsComeFirst() {
         const Problems problems = reviewProblems(
             Sketch().stock("X", "500").flow("F", "X", "", "Rand()").auxiliary("A", "Nope").model);
