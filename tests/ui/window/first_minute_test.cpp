@@ -75,7 +75,18 @@ private slots:
             QCOMPARE(desk.window.size(), QSize(1366, 740));
             QVERIFY2(!desk.window.isWindowModified(), example.name.c_str());
         }
-        QVERIFY(desk.window.findChild<QToolBar*>()->sizeHint().width() <= 1366);
+        QCOMPARE(desk.window.findChild<QToolBar*>()->toolButtonStyle(),
+                 Qt::ToolButtonTextUnderIcon);
+    }
+
+    void aNarrowWindowDropsCaptionsAndKeepsEveryButton() {
+        const Desk desk(sirFile());
+        const auto* bar = desk.window.findChild<QToolBar*>();
+        desk.window.resize(900, 600);
+        QTRY_COMPARE(bar->toolButtonStyle(), Qt::ToolButtonIconOnly);
+        QTRY_VERIFY(bar->widgetForAction(bar->actions().back())->isVisible());
+        desk.window.resize(1366, 600);
+        QTRY_COMPARE(bar->toolButtonStyle(), Qt::ToolButtonTextUnderIcon);
     }
 
     void toolsHaveIconsTipsAndMenuEntries() {

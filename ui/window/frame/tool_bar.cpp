@@ -12,6 +12,36 @@
 namespace diceflow::ui {
 namespace {
 
+/// Drops its captions when it is too narrow for them, so that no button is pushed out of sight.
+class FittingToolBar : public QToolBar {
+public:
+    FittingToolBar() : QToolBar("Tools") {}
+
+    /// To be called once, when all the buttons are there.
+    void measure() {
+        showCaptions(true);
+        m_captionedWidth = sizeHint().width();
+    }
+
+protected:
+    void resizeEvent(QResizeEvent* event) override {
+        QToolBar::resizeEvent(event);
+        showCaptions(width() >= m_captionedWidth);
+    }
+
+private:
+    void showCaptions(bool shown) {
+        setToolButtonStyle(shown ? Qt::ToolButtonTextUnderIcon : Qt::ToolButtonIconOnly);
+        for (QAction* action : actions()) {
+            if (!action->isSeparator()) {
+                widgetForAction(action)->setMinimumWidth(shown ? 2 * iconSize().width() : 0);
+            }
+        }
+    }
+
+    int m_captionedWidth = 0;
+};
+
 using Captioned = std::pair<const char*, const char*>;
 
 void addCaptioned(QToolBar& bar, const ActionRegistry& actions,
@@ -19,7 +49,6 @@ void addCaptioned(QToolBar& bar, const ActionRegistry& actions,
     for (const auto& [id, caption] : entries) {
         actions[id]->setIconText(caption);
         bar.addAction(actions[id]);
-        bar.widgetForAction(actions[id])->setMinimumWidth(bar.iconSize().width() * 2);
     }
 }
 
@@ -46,10 +75,9 @@ void addToolFamily(QToolBar& bar, const QString& caption, const QString& iconNam
 } // namespace
 
 QToolBar* makeToolBar(const ActionRegistry& actions, const Canvas& canvas) {
-    auto* bar = new QToolBar("Tools");
+    auto* bar = new FittingToolBar;
     bar->setMovable(false);
     bar->toggleViewAction()->setVisible(false);
-    bar->setToolButtonStyle(Qt::ToolButtonTextUnderIcon);
     addCaptioned(*bar, actions,
                  {{"open", "Open"}, {"save", "Save"}, {"undo", "Undo"}, {"redo", "Redo"}});
     bar->addSeparator();
@@ -69,7 +97,7 @@ QToolBar* makeToolBar(const ActionRegistry& actions, const Canvas& canvas) {
     addToolFamily(*bar, "Display", "time-plot", "Number boxes, plots and tables on the diagram",
                   canvas.actionsOf(ActionGroup::DisplayTools));
     bar->addSeparator();
-    addCaptioned(*bar, actions, {{"zoom-fit", "Fit"}, {"equations", "Equations"}});
+    addCaptioned(*bar, actions, {{"zoom-fit", "Show all"}, {"equations", "Equations"}});
     bar->addSeparator();
     addCaptioned(*bar, actions,
                  {{"run", "Run"},
@@ -81,6 +109,7 @@ QToolBar* makeToolBar(const ActionRegistry& actions, const Canvas& canvas) {
     for (QToolButton* button : bar->findChildren<QToolButton*>()) {
         button->setFont(scaledFont(bar->font(), 0.9));
     }
+    bar->measure();
     return bar;
 }
 
