@@ -20,7 +20,6 @@ class OtherFormatsTest : public QObject {
         QVERIFY(enter.isAccepted());
         QDropEvent release(overCanvas, Qt::CopyAction, &data, Qt::LeftButton, {});
         QApplication::sendEvent(desk.window.windowHandle(), &release);
-        QTest::qWait(20);
     }
 
 private slots:
@@ -46,7 +45,7 @@ private slots:
 
         const std::string original = desk.read(file);
         drop(desk, desk.path(file));
-        QCOMPARE(desk.parts().files.origin().name, file);
+        QTRY_COMPARE(desk.parts().files.origin().name, file);
         QVERIFY(desk.shownText().contains("Imported from " + format));
         QVERIFY(desk.element("Infection").as<Flow>());
 
