@@ -36,9 +36,14 @@ double bendAroundSymbols(const LinkEnd& from, const LinkEnd& to, const Occupancy
     const auto isFree = [&symbols](QPointF point) {
         return symbols.isFree(centredRect(point, {6, 6}));
     };
-    for (const double bend : {0., 0.12, -0.12, 0.2, -0.2, 0.3, -0.3}) {
-        if (isArcClear(from, to, bend, isFree)) {
-            return bend;
+    if (isArcClear(from, to, 0, isFree)) {
+        return 0;
+    }
+    for (const double size : {0.05, 0.1, 0.15, 0.2, 0.25}) {
+        for (const double bend : {size, -size}) {
+            if (isArcClear(from, to, bend, isFree)) {
+                return bend;
+            }
         }
     }
     return 0;
