@@ -83,6 +83,7 @@ void ToolDriver::dragTo(const QMouseEvent& event) {
 
 void ToolDriver::release(const QMouseEvent& event) {
     if (m_pan && event.button() == m_pan->button) {
+        m_navigator.pan(event.position() - m_pan->pixel);
         m_pan.reset();
         holdSpace(m_spaceHeld);
     } else if (m_drag && event.button() == Qt::LeftButton) {
