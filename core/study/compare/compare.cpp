@@ -46,6 +46,15 @@ Replications replicateCase(const Contender& contender, StatisticsSettings settin
     }
 }
 
+Difference differenceOf(const Replications& own, const Replications& base, std::size_t variable) {
+    const MeanEstimate estimate = pairedDifference(own.ends[variable], base.ends[variable]);
+    if (!own.isRandom && !base.isRandom && !std::isnan(estimate.mean)) {
+        return {estimate, {estimate.mean, estimate.mean}, estimate.mean == 0 ? 1.0 : 0.0};
+    }
+    return {estimate, studentInterval(estimate, base.settings.confidence),
+            studentTest(estimate, 0, Alternative::Different)};
+}
+
 std::string differenceSentence(const Comparison& comparison, const ComparedCase& other,
                                std::size_t variable) {
     const Difference& difference = other.differences[variable];
@@ -107,10 +116,7 @@ Comparison compare(const std::vector<Contender>& contenders, Seed seed, bool ove
                           ". Name the cells to compare.");
         }
         for (std::size_t variable = 0; i > 0 && variable < base.ends.size(); ++variable) {
-            const MeanEstimate estimate =
-                pairedDifference(added.replications.ends[variable], base.ends[variable]);
-            added.differences.push_back({estimate, studentInterval(estimate, settings.confidence),
-                                         studentTest(estimate, 0, Alternative::Different)});
+            added.differences.push_back(differenceOf(added.replications, base, variable));
         }
     }
     comparison.provenance = comparison.cases.front().replications.provenance;

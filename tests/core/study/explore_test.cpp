@@ -57,6 +57,15 @@ private slots:
         QVERIFY(paired.pValue < 0.001);
     }
 
+    void oneRunComparesModelsWithoutChance() {
+        Model model = formula("x + y");
+        model.studies.compare = {{"Out"}, 1, {{"more", {{"x", "3"}}}}};
+        const Comparison comparison = compare(scenarioContenders(model), Seed{1}, false);
+        const Interval interval = comparison.cases[1].differences[0].interval;
+        QVERIFY(interval.low == 2 && interval.high == 2);
+        QVERIFY(comparisonReport(comparison).notes[0].starts_with("The mean of Out is higher"));
+    }
+
     void sweepEqualsSeparateStudies() {
         // The order k shapes the model and cannot go across lanes; p can.
         Model model = withOverrides(loadModel("A4").model, {.step = 0.25, .stop = 40});
