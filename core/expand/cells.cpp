@@ -35,4 +35,8 @@ std::string cellName(std::string_view array, std::string_view label) {
     return std::string(array).append("[").append(label).append("]");
 }
 
+std::string_view withoutSubscripts(std::string_view name) {
+    return name.substr(0, name.find('['));
+}
+
 } // namespace diceflow

@@ -10,5 +10,7 @@ std::vector<std::string> cellLabels(const Model& model, const Element& element);
 
 /// `S[male,young]`.
 std::string cellName(std::string_view array, std::string_view label);
+/// `S` for both `S[male,young]` and `S`.
+std::string_view withoutSubscripts(std::string_view name);
 
 } // namespace diceflow

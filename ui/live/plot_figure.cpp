@@ -1,5 +1,6 @@
 #include "ui/live/plot_figure.h"
 
+#include "core/expand/cells.h"
 #include "core/io/text.h"
 #include "core/model/names.h"
 #include "ui/charts/chart_style.h"
@@ -205,7 +206,7 @@ Figure spreadFigure(const PlotSettings& plot, const Model& model, const Spread& 
     const Replications& runs = spread.replications;
     const auto indexOf = [&](std::string_view name) {
         const auto found = std::ranges::find_if(runs.variables, [&](std::string_view each) {
-            return sameName(each, name) || sameName(each.substr(0, each.find('[')), name);
+            return sameName(each, name) || sameName(withoutSubscripts(each), name);
         });
         return static_cast<std::size_t>(found - runs.variables.begin());
     };

@@ -24,7 +24,7 @@ RunValues::RunValues(const Model& model, Trajectory trajectory) : m_rows(traject
     Data data{std::move(trajectory), {}};
     for (std::size_t i = 0; i < data.trajectory.variables.size(); ++i) {
         const std::string_view name = data.trajectory.variables[i];
-        if (const Id* id = ids.find(name.substr(0, name.find('[')))) {
+        if (const Id* id = ids.find(withoutSubscripts(name))) {
             data.variables[*id].push_back(i);
         }
     }
@@ -58,7 +58,7 @@ std::vector<Column> RunValues::columns(Id element) const {
 std::vector<Column> RunValues::columns(const Series& series) const {
     std::vector<Column> result = columns(series.element);
     std::erase_if(result, [&](const Column& column) {
-        const std::string_view array = column.name.substr(0, column.name.find('['));
+        const std::string_view array = withoutSubscripts(column.name);
         return !series.cell.empty() && !sameName(column.name, cellName(array, series.cell));
     });
     return result;

@@ -122,6 +122,15 @@ private slots:
         QCOMPARE(map.values.at(2 * 21), 33); // a = 0, b = 3
     }
 
+    void aCellIsSweptAroundItsOwnValue() {
+        Desk desk(R"({"diceflow": 1, "time": {"stop": 1},)"
+                  R"( "dimensions": [{"name": "Sex", "elements": ["male", "female"]}],)"
+                  R"( "constants": [{"name": "r", "over": ["Sex"], "value": ["2", "100"]}]})");
+        turnTo(desk, "Sweep");
+        desk.choose("parameter1", "r[female]");
+        QCOMPARE(desk.find<QLineEdit>("values1")->text(), "50:150:11");
+    }
+
     void sensitivityRanksTheParameters() {
         Desk desk(bowl);
         turnTo(desk, "Sensitivity");

@@ -1,5 +1,6 @@
 #include "ui/panels/problems/problems_panel.h"
 
+#include "core/expand/cells.h"
 #include "core/io/text.h"
 #include "ui/document/document.h"
 #include "ui/panels/problems/review.h"
@@ -159,7 +160,7 @@ void ProblemsPanel::choose(int row) {
     Problem problem = rows().at(row).problem;
     const Model& model = m_document.model();
     if (!model.find(problem.id)) {
-        const Element* named = model.find(problem.element.substr(0, problem.element.find('[')));
+        const Element* named = model.find(withoutSubscripts(problem.element));
         problem.id = named ? named->id : Id::None;
     }
     emit problemChosen(problem);

@@ -1,6 +1,7 @@
 #include "ui/panels/studies/parameter_table.h"
 
 #include "core/model/names.h"
+#include "core/study/common/overrides.h"
 #include "core/study/common/parameters.h"
 #include "ui/theme/theme.h"
 #include "ui/theme/widgets/prompts.h"
@@ -15,20 +16,6 @@ namespace {
 
 constexpr std::array parameterParts{&ParameterRange::min, &ParameterRange::max,
                                     &ParameterRange::start, &ParameterRange::increment};
-
-/// What a study takes where the user gives nothing.
-ParameterRange defaultRange(const Model& model, const std::string& name) {
-    const Element* element = model.find(name.substr(0, name.find('[')));
-    if (element == nullptr) {
-        return {};
-    }
-    const Constant slider =
-        element->as<Constant>() != nullptr ? *element->as<Constant>() : Constant{};
-    return {.min = slider.min,
-            .max = slider.max,
-            .start = element->equation.isPerCell() ? std::nullopt
-                                                   : parseNumber(element->equation.text())};
-}
 
 auto findParameter(auto& parameters, const std::string& name) {
     return std::ranges::find_if(
@@ -46,6 +33,17 @@ std::vector<std::string> offeredParameters(const Model& model) {
         }
     }
     return names;
+}
+
+ParameterRange defaultRange(const Model& model, const std::string& name) {
+    try {
+        const auto* slider = parameterElement(model, name).as<Constant>();
+        return {name, slider != nullptr ? slider->min : std::nullopt,
+                slider != nullptr ? slider->max : std::nullopt,
+                parseNumber(parameterEquation(model, name))};
+    } catch (const Refusal&) {
+        return {name}; // The study says what is wrong with it.
+    }
 }
 
 ParameterTable::ParameterTable()

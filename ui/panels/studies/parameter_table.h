@@ -8,6 +8,8 @@ namespace diceflow::ui {
 
 /// The constants, and then the stocks, whose value is one plain number.
 std::vector<std::string> offeredParameters(const Model& model);
+/// The parameter's slider and value, which a study takes where the user gives nothing.
+ParameterRange defaultRange(const Model& model, const std::string& name);
 
 /// The parameters that a study may vary, to tick, with their bounds. A blank bound is the slider's.
 class ParameterTable : public GridTable {

@@ -22,15 +22,10 @@ std::string sweepValuesText(const std::vector<double>& values) {
 
 /// The slider's range or, without one, from half the value to half as much again.
 std::vector<double> firstSweepValues(const Model& model, const std::string& name) {
-    const Element* element = model.find(name.substr(0, name.find('[')));
-    if (element == nullptr) {
-        return {};
-    }
-    const double value = parseNumber(element->equation.text()).value_or(1);
-    const Constant slider =
-        element->as<Constant>() != nullptr ? *element->as<Constant>() : Constant{};
-    const double from = slider.min.value_or(value / 2);
-    const double to = slider.max.value_or(value == 0 ? 1 : value * 1.5);
+    const ParameterRange range = defaultRange(model, name);
+    const double value = range.start.value_or(1);
+    const double from = range.min.value_or(value / 2);
+    const double to = range.max.value_or(value == 0 ? 1 : value * 1.5);
     const bool isCount =
         from == std::floor(from) && to == std::floor(to) && to - from >= 4 && to - from <= 20;
     return evenlySpaced(from, to, isCount ? static_cast<std::size_t>(to - from) + 1 : 11);
