@@ -80,7 +80,6 @@ BoxStatistics boxStatistics(std::span<const double> values) {
     for (std::size_t i = 0; i < values.size(); ++i) {
         const double value = values[i];
         if (value < quartiles[0] - reach || value > quartiles[2] + reach) {
-            ++box.outlierCount;
             const double share = (value / 2 - extent.min / 2) / (extent.max / 2 - extent.min / 2);
             const auto place = share > 0 ? static_cast<std::size_t>(share * places) : 0;
             if (!taken[place]) {

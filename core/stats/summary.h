@@ -37,7 +37,6 @@ struct BoxStatistics {
     double median = noValue;
     double upperQuartile = noValue;
     double upperWhisker = noValue;
-    std::uint64_t outlierCount = 0;
     /// Indices of values beyond the whiskers, thinned to those that a chart can tell apart.
     std::vector<std::size_t> outliers;
 };

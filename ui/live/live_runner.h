@@ -28,7 +28,6 @@ public:
     void keepRun();
 
     void setLive(bool live);
-    [[nodiscard]] bool isLive() const { return m_live; }
     /// Whether runs come with the spread of many.
     void setWantsSpread(bool wanted);
 

@@ -3,24 +3,20 @@
 #include "core/expand/cells.h"
 #include "core/model/number_text.h"
 
+#include <boost/algorithm/string/join.hpp>
+
 #include <algorithm>
 
 namespace diceflow::ui {
 namespace {
 
-std::string listed(const std::vector<std::string>& items, const char* between = ", ") {
-    std::string text;
-    for (const std::string& item : items) {
-        text += (text.empty() ? "" : between) + item;
-    }
-    return text;
-}
+using boost::algorithm::join;
 
 std::string endText(const FlowEnd& end) {
     if (end.isCloud()) {
         return "outside";
     }
-    return end.subscripts.empty() ? end.stock : cellName(end.stock, listed(end.subscripts, ","));
+    return end.subscripts.empty() ? end.stock : cellName(end.stock, join(end.subscripts, ","));
 }
 
 std::string kindText(const Model& model, const Element& element) {
@@ -65,9 +61,9 @@ std::string definitionText(const Model& model, const Element& element) {
         }
         lines.push_back(
             (table->interpolation == Interpolation::Step ? "steps at " : "lines through ") +
-            listed(points, " ") + (table->extrapolate ? ", continued past the ends" : ""));
+            join(points, " ") + (table->extrapolate ? ", continued past the ends" : ""));
     }
-    return listed(lines, "\n");
+    return join(lines, "\n");
 }
 
 } // namespace
@@ -92,7 +88,7 @@ ResultTable settingsTable(const Model& model, const Replications& replications) 
     add("Seed", std::to_string(static_cast<std::uint64_t>(source.seed)));
     add("Changes", source.changes);
     for (const Dimension& dimension : model.dimensions) {
-        add("Dimension " + dimension.name, listed(dimension.elements));
+        add("Dimension " + dimension.name, join(dimension.elements, ", "));
     }
     add("Program", "Diceflow " + source.version + ", random streams of version " +
                        std::to_string(source.streamVersion));
@@ -104,10 +100,9 @@ ResultTable equationsTable(const Model& model) {
     std::ranges::stable_sort(elements, {}, &Element::kind);
     TableRows rows;
     for (const Element& element : elements) {
-        rows.push_back({element.over.empty() ? element.name
-                                             : cellName(element.name, listed(element.over, ",")),
-                        kindText(model, element), definitionText(model, element), element.unit,
-                        element.note});
+        rows.push_back(
+            {element.over.empty() ? element.name : cellName(element.name, join(element.over, ",")),
+             kindText(model, element), definitionText(model, element), element.unit, element.note});
     }
     if (!model.macros.empty()) {
         rows.push_back({"", "macros", model.macros, "", ""});

@@ -4,6 +4,8 @@
 #include "core/study/common/overrides.h"
 #include "core/study/replicate/hypothesis.h"
 
+#include <boost/algorithm/string/join.hpp>
+
 namespace diceflow::ui {
 namespace {
 
@@ -11,7 +13,7 @@ template <class Item, class Write>
 std::string writtenItems(const std::vector<Item>& items, Write write, const char* between) {
     std::vector<std::string> texts;
     std::ranges::transform(items, std::back_inserter(texts), write);
-    return itemsText(texts, between);
+    return boost::algorithm::join(texts, between);
 }
 
 template <class Part> auto histogramPart(Part part) {
@@ -29,7 +31,8 @@ void addQuestionRows(BoundForm<StatisticsSettings>& form) {
          "several.",
          "such as X < 10"},
         &StatisticsSettings::conditions,
-        [](const std::vector<std::string>& items) { return itemsText(items); }, typedItems);
+        [](const std::vector<std::string>& items) { return boost::algorithm::join(items, "; "); },
+        typedItems);
     form.addField(
         {"tests", "Test",
          "A claim about a mean, such as X > 50 or X != 50, or about a probability, such as "

@@ -8,6 +8,8 @@
 #include "ui/theme/widgets/labels.h"
 #include "ui/theme/widgets/prompts.h"
 
+#include <boost/algorithm/string/join.hpp>
+
 #include <QFileInfo>
 
 namespace diceflow::ui {
@@ -20,7 +22,7 @@ QString observedText(const FitSettings& settings) {
     }
     return parts.empty() ? "No data yet."
                          : toQt((settings.source.empty() ? "" : settings.source + ": ") +
-                                itemsText(parts, ", "));
+                                boost::algorithm::join(parts, ", "));
 }
 
 } // namespace

@@ -6,6 +6,8 @@
 #include "ui/panels/studies/name_choice.h"
 #include "ui/panels/studies/parameter_table.h"
 
+#include <boost/algorithm/string/join.hpp>
+
 namespace diceflow::ui {
 namespace {
 
@@ -17,7 +19,7 @@ std::string sweepValuesText(const std::vector<double>& values) {
     }
     std::vector<std::string> texts;
     std::ranges::transform(values, std::back_inserter(texts), exactText);
-    return itemsText(texts, ", ");
+    return boost::algorithm::join(texts, ", ");
 }
 
 /// The slider's range or, without one, from half the value to half as much again.

@@ -103,12 +103,4 @@ std::vector<std::string> typedItems(std::string_view text) {
     return items;
 }
 
-std::string itemsText(const std::vector<std::string>& items, const char* between) {
-    std::string text;
-    for (const std::string& item : items) {
-        text += (text.empty() ? "" : between) + item;
-    }
-    return text;
-}
-
 } // namespace diceflow::ui

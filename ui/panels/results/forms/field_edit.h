@@ -40,6 +40,5 @@ std::uint64_t typedCount(std::string_view text, std::uint64_t least, std::uint64
 
 /// Items between semicolons, trimmed, without the empty ones.
 std::vector<std::string> typedItems(std::string_view text);
-std::string itemsText(const std::vector<std::string>& items, const char* between = "; ");
 
 } // namespace diceflow::ui

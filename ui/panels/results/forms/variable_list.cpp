@@ -2,8 +2,9 @@
 
 #include "core/io/text.h"
 #include "core/model/names.h"
-#include "ui/panels/results/forms/field_edit.h"
 #include "ui/panels/results/forms/popup_button.h"
+
+#include <boost/algorithm/string/join.hpp>
 
 #include <QKeyEvent>
 #include <QStylePainter>
@@ -108,7 +109,7 @@ VariableButton::VariableButton(QString none) : m_list(new VariableList), m_none(
 
 void VariableButton::showNames(std::vector<std::string> offered,
                                const std::vector<std::string>& chosen) {
-    m_summary = chosen.empty() ? m_none : toQt(itemsText(chosen, ", "));
+    m_summary = chosen.empty() ? m_none : toQt(boost::algorithm::join(chosen, ", "));
     setAccessibleDescription(m_summary);
     m_list->showNames(std::move(offered), chosen);
     update();
