@@ -27,6 +27,16 @@ std::vector<Override> typedOverrides(const std::string& text) {
     return values;
 }
 
+QString anyModelFilter() {
+    QStringList patterns;
+    for (const ModelFormat& format : modelFormats()) {
+        for (const std::string_view extension : format.extensions) {
+            patterns << "*." + toQt(extension);
+        }
+    }
+    return "Models (" + patterns.join(' ') + ')';
+}
+
 } // namespace
 
 ComparePage::ComparePage(Document& document)
@@ -124,9 +134,7 @@ void ComparePage::addScenario() {
 }
 
 void ComparePage::addModelFile() {
-    const QString path =
-        pickFileToOpen(this, tr("Compare with another model"),
-                       {"Models (*.dflow *.ssd *.InsightMaker *.xmile *.stmx *.itmx)"});
+    const QString path = pickFileToOpen(this, tr("Compare with another model"), {anyModelFilter()});
     if (!path.isEmpty()) {
         attempt(this, tr("%1 could not be opened.").arg(QFileInfo(path).fileName()), [&] {
             m_otherModels.push_back(
