@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <numeric>
 
 namespace diceflow {
 namespace {
@@ -19,13 +20,16 @@ struct BinLayout {
 };
 
 /// Freedman and Diaconis's width, but no fewer bins than Sturges's rule and no more than fit a
-/// chart.
+/// chart. Their interquartile range can span the valley between two humps, so four times the
+/// narrowest eighth of the values stands in for it. For one normal hump the two differ by 6 %.
 double automaticWidth(std::span<const double> values, double count, double span) {
-    const std::vector<double> quartiles = quantiles(values, std::array{0.25, 0.75});
+    std::vector<double> eighths =
+        quantiles(values, std::array{0.125, 0.25, 0.375, 0.5, 0.625, 0.75, 0.875});
+    std::adjacent_difference(eighths.begin(), eighths.end(), eighths.begin());
+    const double spread = 4 * *std::min_element(eighths.begin() + 1, eighths.end());
     const double narrowest = span / std::min(mostAutomaticBins, 4 * std::sqrt(count));
     const double widest = span / (std::log2(count) + 1);
-    return std::max(narrowest,
-                    std::min(2 * (quartiles[1] - quartiles[0]) / std::cbrt(count), widest));
+    return std::max(narrowest, std::min(2 * spread / std::cbrt(count), widest));
 }
 
 std::size_t binsFor(double span, double width) {

@@ -151,6 +151,20 @@ private slots:
         QCOMPARE(bars.bins[2].height, 0.75);
     }
 
+    void binsSuitEachOfTwoHumps() {
+        const auto widthFor = [](double secondHump) {
+            std::vector<double> values;
+            for (int i = 0; i < 1000; ++i) {
+                values.push_back(25 * normalQuantile((i + 0.5) / 1000) + (i % 2) * secondHump);
+            }
+            const HistogramBin bin = histogram(values).bins.at(0);
+            return bin.high - bin.low;
+        };
+        // Freedman and Diaconis give 6.7 for one hump, and 160 for both together.
+        QCOMPARE(widthFor(0), 10.0);
+        QCOMPARE(widthFor(800), 20.0);
+    }
+
     void everyValueLandsInItsBin() {
         std::mt19937_64 random(1);
         for (int round = 0; round < 400; ++round) {
