@@ -36,6 +36,17 @@ void appendNoisyData(std::vector<double>& data, const Fit& fit, double freedomPe
     }
 }
 
+/// How much a data set moves: the variances of its series, added up.
+double movementOf(std::span<const double> data, const std::vector<FittedSeries>& series) {
+    double sum = 0;
+    for (const FittedSeries& each : series) {
+        const std::size_t size = each.fitted.size();
+        sum += size > 1 ? Moments(data.first(size)).variance() : 0;
+        data = data.subspan(size);
+    }
+    return sum;
+}
+
 class Bootstrap {
 public:
     Bootstrap(Fit& fit, const TwinFitter& fitter, const StudyControl& control)
@@ -93,8 +104,13 @@ private:
             fits.push_back({std::span(data).subspan(i * size, size), m_fit.estimates});
         }
         m_fitter.fit(twin, fits, m_control);
-        return SliceEffects{[this, tally, fits = std::move(fits)] {
+        const double little = movementOf(m_fitter.data, m_fit.series) / 100;
+        const auto still = std::ranges::count_if(fits, [&](const LeastSquaresFit& refit) {
+            return refit.converged && movementOf(refit.data, m_fit.series) < little;
+        });
+        return SliceEffects{[this, tally, still, fits = std::move(fits)] {
             m_tally.merge(tally);
+            m_still += still;
             std::ranges::for_each(fits, [this](const LeastSquaresFit& one) { keep(one); });
         }};
     }
@@ -115,6 +131,15 @@ private:
                                                              countText(lost, "simulated data set") +
                                                              ", which the intervals leave out."});
         }
+        const double tail = (1 - m_fit.confidence.level) / 2;
+        if (static_cast<double>(m_still) > tail * static_cast<double>(m_converged)) {
+            m_fit.problems.push_back(
+                {Severity::Warning,
+                 "The intervals are too wide: unlike the data, " + std::to_string(m_still) +
+                     " of " + countText(m_converged, "simulated data set") +
+                     " hardly move, as when an epidemic dies out at once. Leave such runs out "
+                     "with a skip condition."});
+        }
         if (!m_fit.simulatedNoise && m_converged >= 100 && m_asPoor * 200 < m_converged) {
             m_fit.problems.push_back(
                 {Severity::Warning,
@@ -130,6 +155,7 @@ private:
     const ObservationSampler m_sampler;
     RunTally m_tally;
     std::uint64_t m_converged = 0;
+    std::uint64_t m_still = 0;  ///< Refitted data sets that move under a tenth as far as the data.
     std::uint64_t m_asPoor = 0; ///< Simulated data sets that fit no better than the observed one.
 };
 

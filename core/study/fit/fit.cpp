@@ -106,6 +106,9 @@ void diagnoseFit(Fit& fit, const TwinFitter& fitter, const SquareMatrix& curvatu
             warn("The estimate of " + inQuotes(range.name) + " sits on its " +
                  (value == range.min ? "lower" : "upper") + " bound, " + exactText(value) +
                  ". The best fit may lie beyond it.");
+        } else if (fit.intervals[i].low == range.min || fit.intervals[i].high == range.max) {
+            warn("The interval of " + inQuotes(range.name) +
+                 " is cut off by its bounds, which are the slider's unless others are given.");
         }
         const double size = std::max(std::abs(value), typicalSize(range));
         if (curvature[i][i] * size * size <= 1e-14 * dataSize) {

@@ -115,6 +115,21 @@ private slots:
         QVERIFY(mentions(result.problems, "sits on its upper bound"));
     }
 
+    void tellsOfSimulatedEpidemicsThatDieOut() {
+        // From one case with R0 = 2, half of the epidemics die out at once.
+        Model model = withOverrides(sir(), {{{"I", "1"}, {"S", "1000"}, {"p", "0.0005"}}});
+        model.studies.fit = {
+            {{"p", 0, 0.01}},
+            observe(withOverrides(model, {.method = Method::Continuous}), {"S", "I"}, Seed{1})};
+        const Fit all = fit(model, Seed{1});
+        QVERIFY(mentions(all.problems, "hardly move") && mentions(all.problems, "cut off"));
+
+        model.studies.statistics.skipWhen = "S > 800";
+        const Fit major = fit(model, Seed{1});
+        QVERIFY(!mentions(major.problems, "hardly move") && !mentions(major.problems, "cut off"));
+        QVERIFY(major.intervals[0].contains(0.0005) && major.intervals[0].low > 0.0003);
+    }
+
     void tellsOfParametersThatCannotBeKnown() {
         Model model = modelWith(
             "'time': {'stop': 30}, 'stocks': [{'name': 'X', 'initial': 140}],"

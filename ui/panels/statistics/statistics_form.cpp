@@ -72,14 +72,18 @@ void addIntervalRows(BoundForm<StatisticsSettings>& form) {
                    {"Two-sided", "Lower bound", "Upper bound"});
 }
 
+void addSkipRow(BoundForm<StatisticsSettings>& form) {
+    form.addText(
+        {"skipWhen", "Skip when", "Leave out the runs that end with this condition true", "never"},
+        &StatisticsSettings::skipWhen);
+}
+
 void addSamplingRows(BoundForm<StatisticsSettings>& form) {
     form.addOptional(
         {"untilWidth", "Until width",
          "Make more runs until the confidence interval of every mean is narrower than this", "off"},
         &StatisticsSettings::untilWidth, true);
-    form.addText(
-        {"skipWhen", "Skip when", "Leave out the runs that end with this condition true", "never"},
-        &StatisticsSettings::skipWhen);
+    addSkipRow(form);
     form.addCheck({"antithetic", "Antithetic pairs",
                    "Every second run mirrors the random numbers of the one before, which often "
                    "narrows the intervals"},

@@ -8,6 +8,7 @@ namespace diceflow::ui {
 
 void addQuestionRows(BoundForm<StatisticsSettings>& form);
 void addIntervalRows(BoundForm<StatisticsSettings>& form);
+void addSkipRow(BoundForm<StatisticsSettings>& form);
 void addSamplingRows(BoundForm<StatisticsSettings>& form);
 void addHistogramRows(BoundForm<StatisticsSettings>& form);
 

@@ -3,6 +3,7 @@
 #include "core/io/csv/observations.h"
 #include "core/study/common/parameters.h"
 #include "ui/charts/figures/search_figures.h"
+#include "ui/panels/statistics/statistics_form.h"
 #include "ui/panels/studies/parameter_table.h"
 #include "ui/theme/widgets/buttons.h"
 #include "ui/theme/widgets/labels.h"
@@ -31,7 +32,8 @@ FitPage::FitPage(Document& document)
     : SettingsPage(
           document, &StudySettings::fit,
           tr("Which values explain the data? Load a CSV file with a column of times and "
-             "columns named like the model's variables, and tick the constants to estimate.")) {
+             "columns named like the model's variables, and tick the constants to estimate.")),
+      m_statistics(form(), storeIn(&StudySettings::statistics)) {
     QPushButton* load = textButton(
         tr("Load data…"), [this] { loadData(); }, "import");
     load->setObjectName("loadData");
@@ -46,6 +48,7 @@ FitPage::FitPage(Document& document)
          tr("The model is simulated at the estimate this many times and fitted again, "
             "which shows how well the constants are known. 0 leaves that out.")},
         &FitSettings::bootstrap, 0, 1'000'000);
+    addSkipRow(m_statistics);
     addSeedRow();
     addApplyButton(tr("Apply the estimates"), [this](Model& model) {
         applyParameters(model, m_fit->parameters, m_fit->estimates);
@@ -67,6 +70,11 @@ void FitPage::loadData() {
             showFault(reasonsOf(Refusal(read.problems)), Tone::Warning);
         }
     });
+}
+
+void FitPage::showSettings(const Model& model) {
+    SettingsPage::showSettings(model);
+    m_statistics.show(model.studies.statistics);
 }
 
 void FitPage::begin() {
