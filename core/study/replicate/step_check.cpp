@@ -70,7 +70,9 @@ StepFinding judgeStep(const StepCheck& check, std::size_t variable, const MeanEs
     // The quarter step still carries its own share of the bias; `events` carries none.
     const double order = orderOfConvergence(check.levels, variable, finding.noise);
     const double seen = check.levels.size() > 3 ? 1 : 1 - std::pow(0.25, order);
-    const double shrink = std::pow(allowed * seen / std::abs(finding.change), 1 / order);
+    // A share of a mean that cannot be told from 0 would ask for an absurdly short step.
+    const double aim = std::abs(best) <= finding.noise ? std::max(allowed, finding.noise) : allowed;
+    const double shrink = std::pow(aim * seen / std::abs(finding.change), 1 / order);
     // The margin allows for the bias not being quite proportional.
     finding.suggestedStep = roundNumberAtMost(own.step * std::clamp(0.8 * shrink, 1e-4, 0.5));
     return finding;

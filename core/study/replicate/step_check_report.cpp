@@ -42,6 +42,7 @@ StudyReport stepCheckReport(const StepCheck& check) {
     const std::string reference =
         best.method != own.method ? "one event at a time" : "step " + exactText(best.step);
     TableRows rows;
+    std::vector<std::string> caveats;
     bool allKnown = true;
     for (std::size_t i = 0; i < check.variables.size(); ++i) {
         const StepFinding& finding = check.findings[i];
@@ -57,9 +58,9 @@ StudyReport stepCheckReport(const StepCheck& check) {
             allKnown = false;
             report.notes.push_back("Too few runs were kept to judge " + name + ".");
         } else if (finding.noise > finding.allowed && finding.allowed > 0) {
-            report.notes.push_back("Sampling noise could hide a change of " +
-                                   roundedText(finding.noise, 2) + " in the mean of " + name +
-                                   "; more runs would sharpen the check.");
+            caveats.push_back("Sampling noise could hide a change of " +
+                              roundedText(finding.noise, 2) + " in the mean of " + name +
+                              "; more runs would sharpen the check.");
         }
     }
     report.tables.push_back(tableOf("verdicts", "Verdicts",
@@ -71,15 +72,17 @@ StudyReport stepCheckReport(const StepCheck& check) {
                                      {"suggested_step", "Suggested\nstep"}},
                                     std::move(rows)));
     if (check.suggestedStep < own.step) {
-        report.notes.push_back("The step is too long. Try step " + exactText(check.suggestedStep) +
-                               (best.method != own.method ? ", or the method events" : "") +
-                               ", and check again.");
+        report.notes.insert(report.notes.begin(),
+                            "The step is too long. Try step " + exactText(check.suggestedStep) +
+                                (best.method != own.method ? ", or the method events" : "") +
+                                ", and check again.");
     } else if (allKnown) {
         report.notes.push_back("Step " + exactText(own.step) +
                                " is short enough: no mean moves by more than both its sampling "
                                "noise and " +
                                percentText(check.tolerance) + ".");
     }
+    report.notes = sideBySide(report.notes, caveats);
     return report;
 }
 

@@ -281,6 +281,18 @@ private slots:
         QCOMPARE(check.suggestedStep, 0.1);
     }
 
+    void aMeanNearZeroAsksForNoAbsurdStep() {
+        // Poisson draws overdraw the last atoms of a stock that may go negative.
+        const Model model = modelWith(
+            "'time': {'stop': 9, 'step': 0.2, 'method': 'poisson'}, 'stocks': [{'name': 'X', "
+            "'initial': 10, 'nonNegative': false}], 'flows': [{'name': 'Out', 'from': 'X', "
+            "'rate': 'X', 'stochastic': true}]");
+        const StepCheck check = checkStep(model, Seed{1});
+        QCOMPARE(check.findings[0].verdict, StepVerdict::Biased);
+        QVERIFY2(check.suggestedStep >= 0.01, qPrintable(QString::number(check.suggestedStep)));
+        QVERIFY(stepCheckReport(check).notes.front().starts_with("The step is too long"));
+    }
+
     void suggestedStepIsShortEnough() {
         Model model = withOverrides(decayModel(), {.method = Method::Continuous, .step = 2});
         const StepCheck check = checkStep(model, Seed{1});

@@ -198,8 +198,10 @@ private slots:
         QCOMPARE(desk.tabs.currentWidget(), desk.workbench->studiesPanel());
         visitCharts(desk, "step", {"Means"});
         QCOMPARE(desk.figure().panels.at(0).title, "X: biased");
+        QCOMPARE(desk.table().name, "verdicts");
+        QCOMPARE(desk.find<QAbstractButton>("apply")->text(), "Use step 0.1");
         desk.click("apply");
-        QVERIFY(desk.model().time.step < 0.5);
+        QCOMPARE(desk.model().time.step, 0.1);
         desk.click("start");
         QCOMPARE(desk.figure().panels.at(0).title, "X: no bias found");
     }

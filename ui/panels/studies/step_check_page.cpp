@@ -35,6 +35,13 @@ Figure leadingFigure(const StepCheck& check) {
     return stepCheckFigure(few);
 }
 
+/// The panel has room for one narrow table, and the answer is in the verdicts.
+StudyReport verdictsFirst(const StepCheck& check) {
+    StudyReport report = stepCheckReport(check);
+    std::ranges::reverse(report.tables);
+    return report;
+}
+
 } // namespace
 
 StepCheckPage::StepCheckPage(Document& document)
@@ -54,6 +61,7 @@ StepCheckPage::StepCheckPage(Document& document)
     QPushButton* apply = addApplyButton(
         tr("Use the suggested step"), [this](Model& model) { model.time.step = m_suggestedStep; });
     connect(this, &StudyPage::stateChanged, this, [this, apply] {
+        apply->setText(tr("Use step %1").arg(toQt(exactText(m_suggestedStep))));
         apply->setVisible(hasResults() && m_suggestedStep > 0 &&
                           m_suggestedStep != studied()->time.step);
     });
@@ -71,7 +79,7 @@ bool StepCheckPage::hasSameSettings(const StudySettings& a, const StudySettings&
 }
 
 void StepCheckPage::begin() {
-    launchStudy(checkStep, stepCheckReport, [this](const std::shared_ptr<const StepCheck>& result) {
+    launchStudy(checkStep, verdictsFirst, [this](const std::shared_ptr<const StepCheck>& result) {
         m_suggestedStep = result->suggestedStep;
         std::vector pages{pageOf(tr("Means"), result, leadingFigure)};
         if (result->variables.size() > leadingPanels) {
