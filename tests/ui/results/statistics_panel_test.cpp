@@ -286,6 +286,7 @@ private slots:
         QVERIFY(html.contains(toQt(shownText(desk.number(0, "mean")))));
         QCOMPARE(html.count("src=\"data:image/svg+xml;base64,"), 5);
         QCOMPARE(html.count(QRegularExpression("(src|href)=\"")), 5);
+        QVERIFY(desk.messages().contains("report.html"));
     }
 
     void editingOpeningAndClosingDuringAStudyAreSafe() {

@@ -188,6 +188,10 @@ private slots:
         visitCharts(desk, "fit", {"Fit", "Uncertainty", "Correlation"});
         desk.click("apply");
         QVERIFY(std::abs(desk.latest("a") - 0.2) < 0.002);
+        QVERIFY(desk.messages().contains("have been applied") &&
+                !desk.messages().contains("Stale"));
+        desk.type("skipWhen", "X = 0");
+        QVERIFY(desk.messages().contains("Press Run for new results"));
     }
 
     void theStepCheckFlagsALongStepAndMendsIt() {

@@ -9,6 +9,8 @@
 #include "ui/theme/widgets/buttons.h"
 #include "ui/theme/widgets/prompts.h"
 
+#include <QDir>
+
 namespace diceflow::ui {
 namespace {
 
@@ -271,6 +273,8 @@ void StatisticsPanel::saveWaitingReport() {
         Replications runs = *m_result;
         runs.settings.histogram = document().model().studies.statistics.histogram;
         saveReport(document().model(), runs, path);
+        showRemark(tr("The report was written to %1.").arg(QDir::toNativeSeparators(path)),
+                   Tone::Muted);
     });
 }
 

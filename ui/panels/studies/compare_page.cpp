@@ -113,7 +113,7 @@ void ComparePage::storeCell(int row, int column) {
             });
         } catch (const Refusal& refusal) {
             showRows();
-            showFault(reasonsOf(refusal));
+            showRemark(reasonsOf(refusal));
         }
     }
 }
@@ -147,7 +147,7 @@ void ComparePage::addModelFile() {
 void ComparePage::noteOtherModels() {
     ++m_otherModelEdits;
     showRows();
-    showFault({});
+    showRemark({});
 }
 
 void ComparePage::removeRow() {
@@ -171,7 +171,7 @@ bool ComparePage::hasSameSettings(const StudySettings& a, const StudySettings& b
 
 void ComparePage::begin() {
     if (m_rows->rowCount() == 0) {
-        showFault(tr("Add a scenario or a model file to compare the model with."));
+        showRemark(tr("Add a scenario or a model file to compare the model with."));
         return;
     }
     const auto study = [others = m_otherModels](const Model& model, Seed seed,

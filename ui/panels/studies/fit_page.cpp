@@ -67,7 +67,7 @@ void FitPage::loadData() {
             settings.source = QFileInfo(path).fileName().toStdString();
         });
         if (!read.problems.empty()) {
-            showFault(reasonsOf(Refusal(read.problems)), Tone::Warning);
+            showRemark(reasonsOf(Refusal(read.problems)), Tone::Warning);
         }
     });
 }
@@ -80,7 +80,7 @@ void FitPage::showSettings(const Model& model) {
 void FitPage::begin() {
     const FitSettings& settings = document().model().studies.fit;
     if (settings.observed.empty() || settings.parameters.empty()) {
-        showFault(tr("Load data, and tick at least one constant to estimate."));
+        showRemark(tr("Load data, and tick at least one constant to estimate."));
         return;
     }
     launch([this](const Model& model, const StudyControl& control) -> Finish {

@@ -50,7 +50,8 @@ OptimizePage::OptimizePage(Document& document)
 void OptimizePage::begin() {
     const OptimizeSettings& settings = document().model().studies.optimize;
     if (settings.objective.empty() || settings.parameters.empty()) {
-        showFault(tr("Choose a variable to minimise or maximise, and tick at least one constant."));
+        showRemark(
+            tr("Choose a variable to minimise or maximise, and tick at least one constant."));
         return;
     }
     launchStudy(optimize, optimumReport, [this](const std::shared_ptr<const Optimum>& result) {

@@ -87,7 +87,7 @@ bool SweepPage::hasSameSettings(const StudySettings& a, const StudySettings& b) 
 
 void SweepPage::begin() {
     if (document().model().studies.compare.sweep.empty()) {
-        showFault(tr("Choose a constant to vary."));
+        showRemark(tr("Choose a constant to vary."));
         return;
     }
     launchStudy(sweep, sweepReport, [](const std::shared_ptr<const Sweep>& result) {

@@ -94,7 +94,7 @@ void StudyPage::start() {
         m_start->setFocus(); // Ends the editing of a table's cell.
     }
     if (FieldEdit* faulty = commitFields(*this)) {
-        showFault(faulty->accessibleName() + ": " + faulty->fault());
+        showRemark(faulty->accessibleName() + ": " + faulty->fault());
         faulty->setFocus();
         return;
     }
@@ -104,9 +104,10 @@ void StudyPage::start() {
 void StudyPage::reset() {
     m_task.abandon();
     m_studied.reset();
+    m_applied.reset();
     m_findings.clear();
     m_problems.clear();
-    m_fault = {};
+    m_remark = {};
     m_status.clear();
     m_view->showIntroduction(m_introduction);
     showState();
@@ -118,12 +119,13 @@ void StudyPage::launch(Work work, std::shared_ptr<const Model> model) {
         copy.time.seed = seedFor(copy);
         model = std::make_shared<const Model>(std::move(copy));
     }
-    m_fault = {};
+    m_remark = {};
     m_firstProgress.reset();
     m_task.start(
         [this, model, work = std::move(work)](const StudyControl& control, const auto& post) {
             post([this, model, finish = work(*model, control)] {
                 m_studied = model;
+                m_applied.reset();
                 finish();
             });
         });
@@ -159,23 +161,26 @@ void StudyPage::showCharts(std::vector<ChartPage> pages) {
     m_view->showCharts(std::move(pages));
 }
 
-void StudyPage::showFault(const QString& text, Tone tone) {
-    m_fault = {text, tone};
+void StudyPage::showRemark(const QString& text, Tone tone) {
+    m_remark = {text, tone};
     showState();
 }
 
 void StudyPage::refuse(const Problems& problems) {
-    m_fault = {reasonsOf(Refusal(problems)), Tone::Error};
+    m_remark = {reasonsOf(Refusal(problems)), Tone::Error};
     if (hasErrors(m_document.problems())) {
         emit refused(problems);
     }
 }
 
-bool StudyPage::isStale() const {
+bool StudyPage::isAsNow(const Model& earlier) const {
     const Model& now = m_document.model();
-    return m_studied && (!hasSameMathematics(*m_studied, now) ||
-                         !hasSameSettings(m_studied->studies, now.studies) ||
-                         (now.time.seed && now.time.seed != m_studied->time.seed));
+    return hasSameMathematics(earlier, now) && hasSameSettings(earlier.studies, now.studies) &&
+           (!now.time.seed || now.time.seed == earlier.time.seed);
+}
+
+bool StudyPage::isStale() const {
+    return m_studied && !isAsNow(*m_studied);
 }
 
 Problems StudyPage::problems() const {
@@ -194,7 +199,7 @@ void StudyPage::follow(const Change& change) {
         reset();
     }
     if (change.mathematics || change.studies || change.settings) {
-        m_fault = {};
+        m_remark = {};
         if (isVisible()) {
             m_seedForm.show(m_document.model().time);
             showSettings(m_document.model());
@@ -239,11 +244,15 @@ void StudyPage::showState() {
     } else if (!m_ticker.isActive()) {
         m_ticker.start();
     }
-    std::vector<StripLine> lines{m_fault};
+    std::vector<StripLine> lines{m_remark};
     if (isStale() && !isRunning()) {
         lines.push_back(
-            {tr("Stale: the model or these settings have changed since these results were made."),
-             Tone::Warning});
+            m_applied && isAsNow(*m_applied)
+                ? StripLine{tr("These results have been applied to the model."), Tone::Muted}
+                : StripLine{tr("Stale: the model or these settings have changed. Press %1 for new "
+                               "results.")
+                                .arg(m_start->text()),
+                            Tone::Warning});
     }
     lines.insert(lines.end(), m_findings.begin(), m_findings.end());
     m_messages->showLines(std::move(lines));
@@ -284,7 +293,11 @@ QPushButton* StudyPage::addApplyButton(const QString& text,
     QPushButton* button = textButton(
         text,
         [=, this] {
-            attempt(this, tr("The model was not changed."), [&] { m_document.edit(text, apply); });
+            attempt(this, tr("The model was not changed."), [&] {
+                m_document.edit(text, apply);
+                m_applied = m_document.model();
+                showState();
+            });
         },
         "check");
     button->setObjectName("apply");

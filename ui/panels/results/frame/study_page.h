@@ -80,7 +80,8 @@ protected:
     void showReport(const StudyReport& report, const std::vector<ResultTable>& more = {});
     /// Gives the axes the studied model's units.
     void showCharts(std::vector<ChartPage> pages);
-    void showFault(const QString& text, Tone tone = Tone::Error);
+    /// Above the findings, until the next study or change of the model.
+    void showRemark(const QString& text, Tone tone = Tone::Error);
 
     /// What a BoundForm needs to save one part of the studies' settings as an undoable edit.
     template <class Settings>
@@ -115,6 +116,8 @@ protected:
 
 private:
     VariableButton* newVariablesRow();
+    /// Whether it would give the results that the open model would.
+    [[nodiscard]] bool isAsNow(const Model& earlier) const;
     void follow(const Change& change);
     void refuse(const Problems& problems);
     void showProgress();
@@ -132,9 +135,10 @@ private:
     QLabel* m_timeLeft;
     BoundForm<TimeSettings> m_seedForm;
     std::shared_ptr<const Model> m_studied;
+    std::optional<Model> m_applied; ///< What applying the results made of it.
     std::vector<StripLine> m_findings;
     Problems m_problems;
-    StripLine m_fault;
+    StripLine m_remark;
     QString m_status;
     std::optional<std::pair<qint64, std::uint64_t>> m_firstProgress;
     QTimer m_ticker;
