@@ -229,7 +229,11 @@ Figure spreadFigure(const PlotSettings& plot, const Model& model, const Spread& 
                     {samples, line.ink, lines.size() == 1 ? Ink{Ink::text} : line.ink,
                      line.series.rightAxis});
         addFan(fans, line.label(), runs.overTime, index, line.ink, line.series.rightAxis);
-        std::get<Curve>(fans.layers.back()).inLegend = lines.size() > 1;
+        auto& median = std::get<Curve>(fans.layers.back());
+        median.inLegend = lines.size() > 1;
+        // The colours come round again, and dashes mean the twin.
+        median.stroke =
+            line.ink.series < ChartStyle::seriesColours ? Stroke::Solid : Stroke::Dotted;
         featuredInk = index == featured ? line.ink : featuredInk;
     }
     addKeptRuns(fans, plot, model, kept, lines.size());

@@ -123,6 +123,14 @@ private slots:
         QVERIFY(legend.height() < 45);
     }
 
+    void aSliverOfAPanelShowsOneLabel() {
+        Figure figure = figureWith(Curve{.x = {0, 1}, .y = {0, 1}});
+        figure.panels.push_back(figureWith(Curve{.x = {0, 10'000}, .y = {0, 1}}).panels[0]);
+        QVERIFY(textOfSvg(figureSvg(figure)).contains("10000"));
+        figure.panels[0].share = 9;
+        QVERIFY(!textOfSvg(figureSvg(figure)).contains("000"));
+    }
+
     void anExportStatesWhereItComesFrom() {
         Model model{.title = "Flu", .time = {.stop = 50, .unit = "day"}};
         const Replications runs{.provenance = provenanceOf(model, Seed{42}, 100),

@@ -7,7 +7,8 @@
 namespace diceflow::ui {
 namespace {
 
-/// Steps of 1, 2 or 5 times a power of ten: as close as the labels allow, and at least two ticks.
+/// Steps of 1, 2 or 5 times a power of ten: as close as the labels allow, and at least two ticks
+/// unless even their labels would overlap.
 class RoundTicker : public QCPAxisTicker {
 public:
     /// The pixels that a label with that many characters needs along the axis.
@@ -22,14 +23,15 @@ protected:
         const double least = std::max(range.size() / mostSteps, m_wholeNumbers ? 1.0 : 0.0);
         const double magnitude = std::pow(10, std::floor(std::log10(least)));
         double chosen = 0;
-        for (const double step : {1, 2, 5, 10, 20, 50, 100}) {
+        bool overlap = false;
+        for (const double step : {1, 2, 5, 10, 20, 50, 100, 200}) {
             const double size = step * magnitude;
             const double first = std::ceil(range.lower / size);
             const double last = std::floor(range.upper / size);
             if (size < least) {
                 continue;
             }
-            if (chosen > 0 && last - first < 1) {
+            if (chosen > 0 && last - first < (overlap ? 0 : 1)) {
                 break;
             }
             chosen = size;
@@ -37,9 +39,11 @@ protected:
             for (const double tick : {first, first + 1, last - 1, last}) {
                 characters = std::max(characters, QString::number(tick * size, 'g', 12).size());
             }
-            if (m_length * size / range.size() >= m_room(characters)) {
+            const double filled = m_room(characters) / (m_length * size / range.size());
+            if (filled <= 1) {
                 break;
             }
+            overlap = filled > 1.5; // A third of a label's room is the gap around it.
         }
         return chosen;
     }

@@ -50,6 +50,7 @@ ParameterTable::ParameterTable()
     : GridTable("parameters", {tr("Vary"), tr("From"), tr("To"), tr("Start"), tr("Change by")}, 5) {
     setToolTip(tr("Tick the constants to vary. For a stock, its initial value is varied."));
     horizontalHeader()->setSectionResizeMode(QHeaderView::Stretch);
+    horizontalHeader()->setSectionResizeMode(0, QHeaderView::Interactive);
     showParts({Part::Min, Part::Max, Part::Start});
     connect(this, &QTableWidget::itemChanged, this, &ParameterTable::take);
 }
@@ -87,6 +88,8 @@ void ParameterTable::showParameters(const Model& model, const std::vector<Parame
         }
         ++row;
     }
+    const int letter = fontMetrics().averageCharWidth();
+    setColumnWidth(0, std::clamp(sizeHintForColumn(0), 9 * letter, 18 * letter));
 }
 
 void ParameterTable::take(const QTableWidgetItem* cell) {
