@@ -5,6 +5,7 @@
 #include "ui/canvas/geometry/metrics.h"
 #include "ui/canvas/layout/layout.h"
 #include "ui/canvas/scene/diagram_scene.h"
+#include "ui/theme/svg_fonts.h"
 #include "ui/theme/theme.h"
 
 #include <QBuffer>
@@ -113,7 +114,7 @@ QImage diagramImage(const Model& model, QSize size, const RenderOptions& options
 }
 
 QByteArray diagramSvg(const Model& model, const RenderOptions& options) {
-    return bytesWritten([&](QIODevice& device) {
+    return withFallbackFont(bytesWritten([&](QIODevice& device) {
         DiagramPicture picture(model, options);
         const QRect page({}, picture.size());
         QSvgGenerator svg;
@@ -126,7 +127,7 @@ QByteArray diagramSvg(const Model& model, const RenderOptions& options) {
         svg.setDescription("Drawn with Diceflow");
         QPainter painter(&svg);
         picture.paint(painter, page, 1);
-    });
+    }));
 }
 
 void saveDiagram(const Model& model, const QString& path, const RenderOptions& options) {

@@ -287,6 +287,10 @@ private slots:
         QCOMPARE(html.count("src=\"data:image/svg+xml;base64,"), 5);
         QCOMPARE(html.count(QRegularExpression("(src|href)=\"")), 5);
         QVERIFY(desk.messages().contains("report.html"));
+        for (const auto& picture : QRegularExpression("base64,([^\"]+)").globalMatch(html)) {
+            QVERIFY(
+                QByteArray::fromBase64(picture.captured(1).toLatin1()).contains(", sans-serif"));
+        }
     }
 
     void editingOpeningAndClosingDuringAStudyAreSafe() {

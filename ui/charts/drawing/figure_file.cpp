@@ -3,6 +3,7 @@
 #include "core/io/atomic_file.h"
 #include "core/model/problem.h"
 #include "ui/charts/drawing/figure_plot.h"
+#include "ui/theme/svg_fonts.h"
 
 #include <QBuffer>
 #include <QFileInfo>
@@ -109,7 +110,7 @@ QByteArray figureSvg(const Figure& figure) {
     generator.setTitle("Chart");
     generator.setDescription("Made with Diceflow");
     paintPage(generator, figure, size);
-    return buffer.data();
+    return withFallbackFont(buffer.data());
 }
 
 } // namespace diceflow::ui
