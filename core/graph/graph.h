@@ -5,7 +5,6 @@
 #include "core/model/element.h"
 
 #include <optional>
-#include <unordered_map>
 
 namespace diceflow {
 
@@ -54,12 +53,18 @@ public:
     std::vector<double> memorySizes;
 
 private:
-    struct Hash {
-        std::size_t operator()(const Node& node) const;
+    struct Entry {
+        std::uint32_t hash = 0;
+        NodeId id = NodeId::None;
     };
+    /// The node's entry, or the free one where it belongs.
+    Entry& entryOf(const Node& node, std::uint32_t hash);
+    void growIndex();
 
     std::vector<Node> m_nodes;
-    std::unordered_map<Node, NodeId, Hash> m_known;
+    /// A hash table with open addressing, at most half full. A std::unordered_map takes most of the
+    /// time of compiling a large model.
+    std::vector<Entry> m_index;
 };
 
 } // namespace diceflow
