@@ -18,7 +18,9 @@ Value timeCovariance(Call& call, Value x, Value y) {
 Value timeMean(Call& call) {
     const Value x = call[0];
     const WeightedMoments moments = timeMoments(call, x, x);
-    return select(moments.weight, moments.mean, x);
+    // Only the first row reads x itself, which is no reason for a circle in all the others.
+    return select(moments.weight, moments.mean,
+                  withFallback(call.graph(), x, initially(x), Concession::DelayedInput));
 }
 
 Value timeVariance(Call& call) {

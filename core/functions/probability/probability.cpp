@@ -19,7 +19,6 @@ namespace policies = math::policies;
 using Quiet = policies::policy<
     policies::domain_error<policies::ignore_error>, policies::pole_error<policies::ignore_error>,
     policies::overflow_error<policies::ignore_error>,
-
     policies::rounding_error<policies::ignore_error>, policies::promote_double<false>>;
 
 using Normal = math::normal_distribution<double, Quiet>;
@@ -48,7 +47,9 @@ template <class Law, Curve curve> double boostCurve(const Arguments& x) {
     } else if (x[0] < math::range(law).first) {
         return 0;
     } else if constexpr (curve == Curve::Cumulative) {
-        return math::cdf(law, isCount ? std::floor(x[0]) : x[0]);
+        // Rounding ruins the sum when the parameters are near 1e20.
+        const double probability = math::cdf(law, isCount ? std::floor(x[0]) : x[0]);
+        return probability >= 0 && probability <= 1 + 1e-12 ? probability : std::nan("");
     } else {
         return isCount && x[0] != std::floor(x[0]) ? 0 : math::pdf(law, x[0]);
     }

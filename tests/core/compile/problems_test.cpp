@@ -35,6 +35,7 @@ private slots:
         row("Delay(x, 0, 1)", "Circular definition");
         row("1 / 0", "The value is inf");
         row("Sqrt(-1)", "The value is NaN");
+        row("CDFF(1, 1e20, 1e20)", "The value is NaN");
         row("CDFChiSquared(1e15, 1e15)", "The value is NaN");
         row("Sqr(2)", "Unknown function \"Sqr\". Did you mean \"Sqrt\"?");
         row("c(2)", "\"c\" is not a function");

@@ -122,6 +122,13 @@ private slots:
         QCOMPARE(rowsOf(model, "y"), (Numbers{1, 0.75}));
     }
 
+    void aRunningMeanOfALimitedFlowSeesWhatItMoved() {
+        Sketch sketch(3, 1);
+        sketch.stock("S", "0").flow("Out", "S", "", "4").flow("In", "", "S", "TimeMean(Out) / 2");
+        sketch.model.find("S")->as<Stock>()->nonNegative = true;
+        QCOMPARE(rowsOf(sketch.model, "In"), (Numbers{2, 1, 0.75, 0.625}));
+    }
+
     void limitedStocksInARingMakeNoMatter() {
         const Model model = modelOf(
             "'time': {'stop': 5, 'step': 1}, 'stocks': [{'name': 'A', 'initial': 1, 'nonNegative': "
