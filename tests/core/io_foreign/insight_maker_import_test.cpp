@@ -69,6 +69,14 @@ private slots:
         VERIFY_MENTIONS(loaded.problems, "fill: Its rate is converted");
     }
 
+    void aUnitMayHaveAFractionalPower() {
+        const Model model =
+            ssdModel({{"Variable", "x", "{3 Meters^0.5}", "Units='Centimeters^(1/2)'"}}, "",
+                     Dialect::InsightMaker)
+                .model;
+        QCOMPARE(seriesOf(model, "x").front(), 30.0);
+    }
+
     void randExpTakesARate() {
         const Model model =
             ssdModel({{"Variable", "y", "RandExp(4)"}}, "", Dialect::InsightMaker).model;

@@ -94,9 +94,11 @@ private:
         }
         exponent *= take("squared") ? 2 : take("cubed") ? 3 : 1;
         if (take("^")) {
-            const bool wrapped = take("(");
-            exponent *= m_at < m_words.size() ? parseNumber(m_words[m_at++]).value_or(1) : 1;
-            m_at += wrapped ? 1 : 0;
+            if (take("(")) {
+                exponent *= depth < deepestUnit ? product(depth + 1).scale : 1;
+            } else if (m_at < m_words.size()) {
+                exponent *= parseNumber(m_words[m_at++]).value_or(1);
+            }
         }
         return ScaledUnit{}.times(unit, exponent);
     }
