@@ -8,6 +8,7 @@
 #include "core/study/common/overrides.h"
 
 #include <algorithm>
+#include <set>
 
 namespace diceflow {
 namespace {
@@ -17,19 +18,6 @@ std::string looseName(std::string_view name) {
     std::string key = foldedName(name);
     std::erase_if(key, [](char letter) { return letter == ' ' || letter == '_'; });
     return key;
-}
-
-std::vector<std::string> observableNames(const Model& model) {
-    std::vector<std::string> names;
-    for (const Element& element : model.elements) {
-        if (element.over.empty()) {
-            names.push_back(element.name);
-        }
-        for (const std::string& label : cellLabels(model, element)) {
-            names.push_back(cellName(element.name, label));
-        }
-    }
-    return names;
 }
 
 std::optional<std::string> matchingName(const std::vector<std::string>& names,
@@ -55,6 +43,7 @@ std::vector<std::string> variablesOfColumns(const CsvTable& table,
                                 ? "Time"
                                 : matchingName(names, column.name()).value_or(""));
     }
+    std::set<std::string> paired;
     for (const Override& pair : chosen) {
         const CsvColumn* column = table.find(pair.equation);
         if (column == nullptr) {
@@ -67,6 +56,9 @@ std::vector<std::string> variablesOfColumns(const CsvTable& table,
             throw Refusal("The model has no variable " + inQuotes(pair.name) + "." +
                           didYouMean(pair.name, names));
         }
+        if (!paired.insert(*name).second) {
+            throw Refusal("More than one column is for " + inQuotes(*name) + ".");
+        }
         std::ranges::replace(variables, *name, std::string{});
         variables[static_cast<std::size_t>(column - table.columns.data())] = *name;
     }
@@ -74,8 +66,9 @@ std::vector<std::string> variablesOfColumns(const CsvTable& table,
 }
 
 /// The column of times, when none is named "time": one named like the time, or else the first.
-std::size_t likelyTimeColumn(const CsvTable& table, const std::vector<std::string>& variables,
-                             const std::string& timeUnit) {
+std::optional<std::size_t> likelyTimeColumn(const CsvTable& table,
+                                            const std::vector<std::string>& variables,
+                                            const std::string& timeUnit) {
     const std::string unit = looseName(timeUnit);
     bool othersCouldBe = false;
     for (std::size_t i = 0; i < variables.size(); ++i) {
@@ -90,7 +83,7 @@ std::size_t likelyTimeColumn(const CsvTable& table, const std::vector<std::strin
     }
     // R and pandas put the numbers of the rows first, without a name.
     if (!variables.front().empty() || (table.columns.front().name().empty() && othersCouldBe)) {
-        throw Refusal("The data has no column of times. Name one \"time\".");
+        return std::nullopt;
     }
     return 0;
 }
@@ -124,6 +117,37 @@ ObservedSeries seriesOfColumn(const CsvTable& table, const CsvColumn& times,
 
 } // namespace
 
+std::vector<std::string> observableNames(const Model& model) {
+    std::vector<std::string> names;
+    for (const Element& element : model.elements) {
+        if (element.over.empty()) {
+            names.push_back(element.name);
+        }
+        for (const std::string& label : cellLabels(model, element)) {
+            names.push_back(cellName(element.name, label));
+        }
+    }
+    return names;
+}
+
+std::vector<std::string> unmatchedColumns(const QString& path, const Model& model) {
+    const CsvTable table = readCsvFile(path);
+    const std::vector<std::string> variables =
+        variablesOfColumns(table, observableNames(model), {});
+    const std::optional<std::size_t> times =
+        std::ranges::count(variables, "Time") == 0
+            ? likelyTimeColumn(table, variables, model.time.unit)
+            : std::nullopt;
+    std::vector<std::string> headings;
+    for (std::size_t i = 0; i < variables.size(); ++i) {
+        const CsvColumn& column = table.columns[i];
+        if (variables[i].empty() && i != times && column.isNumeric() && !column.name().empty()) {
+            headings.push_back(column.name());
+        }
+    }
+    return headings;
+}
+
 Observations readObservations(const QString& path, const Model& model,
                               const std::vector<Override>& columns) {
     const CsvTable table = readCsvFile(path);
@@ -135,7 +159,12 @@ Observations readObservations(const QString& path, const Model& model,
     const std::vector<std::string> names = observableNames(model);
     std::vector<std::string> variables = variablesOfColumns(table, names, columns);
     if (std::ranges::find(variables, "Time") == variables.end()) {
-        const std::size_t column = likelyTimeColumn(table, variables, model.time.unit);
+        const std::optional<std::size_t> likely =
+            likelyTimeColumn(table, variables, model.time.unit);
+        if (!likely) {
+            throw Refusal("The data has no column of times. Name one \"time\".");
+        }
+        const std::size_t column = *likely;
         variables[column] = "Time";
         observations.problems.push_back(
             {Severity::Notice, "Column " + std::to_string(column + 1) + ", " +

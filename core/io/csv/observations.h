@@ -12,6 +12,11 @@ struct Observations {
     Problems problems; ///< Warnings, such as a column that matches nothing in the model.
 };
 
+/// The elements and cells that a column can measure.
+std::vector<std::string> observableNames(const Model& model);
+/// The headings of the file's columns of numbers that readObservations would not know a use for.
+std::vector<std::string> unmatchedColumns(const QString& path, const Model& model);
+
 /// Reads a CSV file with a column of times, and matches the others to the model's variables by
 /// name. Each of `columns` pairs a variable (name) with a heading (equation) that is spelt
 /// otherwise. Throws a Refusal.

@@ -3,7 +3,9 @@
 #include "core/io/model_file.h"
 #include "tests/ui/results/desk.h"
 
+#include <QComboBox>
 #include <QThread>
+#include <QTimer>
 
 #include <cmath>
 
@@ -192,6 +194,26 @@ private slots:
                 !desk.messages().contains("Stale"));
         desk.type("skipWhen", "X = 0");
         QVERIFY(desk.messages().contains("Press Run for new results"));
+    }
+
+    void columnsWithOtherNamesArePairedInADialog() {
+        Desk desk(decay);
+        writeFile(desk.folder.filePath("counts.csv"), "Day;Cases;Rain\n1;410;3\n2;335;0\n");
+        turnTo(desk, "Fit to data");
+        QTimer answer;
+        connect(&answer, &QTimer::timeout, &answer, [&] {
+            QWidget* dialog = QApplication::activeModalWidget();
+            if (dialog != nullptr && dialog->windowTitle() == "Columns of the data") {
+                answer.stop();
+                QTest::keyClicks(dialog->findChild<QComboBox*>(), "X");
+                QTest::keyClick(dialog, Qt::Key_Return);
+            }
+        });
+        answer.start(5);
+        desk.withFile("counts.csv", [&] { desk.click("loadData"); });
+        QVERIFY(desk.model().studies.fit.observed ==
+                (std::vector<ObservedSeries>{{"X", {1, 2}, {410, 335}}}));
+        QVERIFY(desk.messages().contains("\"Rain\" matches no variable"));
     }
 
     void theStepCheckFlagsALongStepAndMendsIt() {

@@ -4,6 +4,7 @@
 #include "core/study/common/parameters.h"
 #include "ui/charts/figures/search_figures.h"
 #include "ui/panels/statistics/statistics_form.h"
+#include "ui/panels/studies/column_dialog.h"
 #include "ui/panels/studies/parameter_table.h"
 #include "ui/theme/widgets/buttons.h"
 #include "ui/theme/widgets/labels.h"
@@ -29,10 +30,9 @@ QString observedText(const FitSettings& settings) {
 } // namespace
 
 FitPage::FitPage(Document& document)
-    : SettingsPage(
-          document, &StudySettings::fit,
-          tr("Which values explain the data? Load a CSV file with a column of times and "
-             "columns named like the model's variables, and tick the constants to estimate.")),
+    : SettingsPage(document, &StudySettings::fit,
+                   tr("Which values explain the data? Load a CSV file with a column of times and "
+                      "columns of observed values, and tick the constants to estimate.")),
       m_statistics(form(), storeIn(&StudySettings::statistics)) {
     QPushButton* load = textButton(
         tr("Load data…"), [this] { loadData(); }, "import");
@@ -61,7 +61,15 @@ void FitPage::loadData() {
         return;
     }
     attempt(this, tr("The data was not loaded."), [&] {
-        const Observations read = readObservations(path, document().model());
+        const Model model = document().model();
+        const std::vector<std::string> unmatched = unmatchedColumns(path, model);
+        const std::optional<std::vector<Override>> pairs =
+            unmatched.empty() ? std::vector<Override>{}
+                              : askWhatColumnsMeasure(this, model, unmatched);
+        if (!pairs) {
+            return;
+        }
+        const Observations read = readObservations(path, model, *pairs);
         m_settings.change([&](FitSettings& settings) {
             settings.observed = read.series;
             settings.source = QFileInfo(path).fileName().toStdString();
