@@ -1,5 +1,5 @@
 #include "tests/cli/shell.h"
-#include "tests/support/study_support.h"
+#include "tests/support/model_text.h"
 #include "tests/support/test.h"
 
 #include <QImage>

@@ -1,6 +1,6 @@
 #include "tests/support/engine_runs.h"
 
-#include "core/io/dflow/dflow.h"
+#include "tests/support/model_text.h"
 
 #include <cmath>
 #include <numeric>
@@ -20,8 +20,7 @@ Numbers squaredDeviations(const Numbers& values) {
 } // namespace
 
 Model modelOf(const QString& members) {
-    return readDflow(QString("{'diceflow': 1, " + members + "}").replace('\'', '"').toStdString())
-        .model;
+    return modelWith(members.toStdString());
 }
 
 Program programOf(const Model& model, const std::vector<std::string>& outputs) {

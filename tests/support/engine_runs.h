@@ -8,7 +8,7 @@
 // Small models, run straight on the engine.
 namespace diceflow::test {
 
-/// The members of a .dflow object after "diceflow", with ' for ".
+/// As modelWith, for text that QString::arg fills in.
 Model modelOf(const QString& members);
 /// Throws a Refusal with the problems if there is no program.
 Program programOf(const Model& model, const std::vector<std::string>& outputs);

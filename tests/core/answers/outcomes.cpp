@@ -3,10 +3,10 @@
 #include "core/engine/simulator.h"
 #include "core/io/model_file.h"
 #include "core/model/number_text.h"
+#include "tests/support/engine_runs.h"
 #include "tests/support/test.h"
 
 #include <cmath>
-#include <numeric>
 
 namespace diceflow::test {
 namespace {
@@ -32,11 +32,11 @@ double centralMoment(const Outcome& outcome, int power) {
 } // namespace
 
 double Outcome::mean() const {
-    return std::accumulate(values.begin(), values.end(), 0.0) / static_cast<double>(values.size());
+    return averageOf(values);
 }
 
 double Outcome::sd() const {
-    return std::sqrt(centralMoment(*this, 2));
+    return std::sqrt(varianceOf(values));
 }
 
 double Outcome::standardError() const {

@@ -1,7 +1,7 @@
 #include "core/stats/moments.h"
 #include "core/stats/quantile_sketch.h"
 #include "core/stats/quantiles.h"
-#include "tests/support/study_support.h"
+#include "tests/support/checks.h"
 #include "tests/support/test.h"
 
 #include <random>

@@ -1,6 +1,6 @@
 #include "core/stats/histogram.h"
 #include "core/stats/summary.h"
-#include "tests/support/study_support.h"
+#include "tests/support/checks.h"
 #include "tests/support/test.h"
 
 #include <numbers>

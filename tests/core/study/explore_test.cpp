@@ -1,3 +1,4 @@
+#include "core/io/model_file.h"
 #include "core/study/common/overrides.h"
 #include "core/study/common/parameters.h"
 #include "core/study/compare/compare.h"
@@ -6,7 +7,8 @@
 #include "core/study/replicate/replicate_report.h"
 #include "core/study/sensitivity/one_at_a_time.h"
 #include "core/study/sensitivity/sobol.h"
-#include "tests/support/study_support.h"
+#include "tests/support/checks.h"
+#include "tests/support/model_text.h"
 #include "tests/support/test.h"
 
 #include <numbers>

@@ -1,8 +1,10 @@
+#include "core/io/model_file.h"
 #include "core/io/results/writers.h"
 #include "core/study/common/overrides.h"
 #include "core/study/fit/fit.h"
 #include "core/study/replicate/single_run.h"
-#include "tests/support/study_support.h"
+#include "tests/support/checks.h"
+#include "tests/support/model_text.h"
 #include "tests/support/test.h"
 
 #include <random>

@@ -1,10 +1,12 @@
+#include "core/io/model_file.h"
 #include "core/io/results/writers.h"
 #include "core/study/common/overrides.h"
 #include "core/study/replicate/hypothesis.h"
 #include "core/study/replicate/replicate_report.h"
 #include "core/study/replicate/single_run.h"
 #include "core/study/replicate/step_check.h"
-#include "tests/support/study_support.h"
+#include "tests/support/checks.h"
+#include "tests/support/model_text.h"
 #include "tests/support/test.h"
 
 namespace diceflow::test {

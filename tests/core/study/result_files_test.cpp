@@ -5,7 +5,8 @@
 #include "core/io/text_file.h"
 #include "core/study/common/overrides.h"
 #include "core/study/replicate/replicate_report.h"
-#include "tests/support/study_support.h"
+#include "tests/support/checks.h"
+#include "tests/support/model_text.h"
 #include "tests/support/test.h"
 
 #include <QJsonArray>
