@@ -29,7 +29,7 @@ install(FILES resources/icons/diceflow.svg DESTINATION ${CMAKE_INSTALL_DATADIR}/
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_NAME diceflow)
-set(CPACK_PACKAGE_CONTACT "The Diceflow project" CACHE STRING "The package's maintainer, as Name <address>")
+set(CPACK_PACKAGE_CONTACT "The Diceflow project")
 set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "stochastic system dynamics: draw, run and replicate models")
 set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
     "Draw a Forrester diagram, put dice on its flows, and study thousands of
