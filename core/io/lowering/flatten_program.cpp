@@ -1,11 +1,14 @@
 #include "core/io/lowering/flatten_program.h"
 
 #include "core/io/exchange/syntax_queries.h"
+#include "core/lang/printer.h"
 #include "core/lang/tree.h"
 #include "core/model/limits.h"
 #include "core/model/names.h"
 
+#include <algorithm>
 #include <deque>
+#include <set>
 #include <utility>
 
 namespace diceflow {
@@ -26,13 +29,14 @@ Syntax withOwnVariable(const Syntax& loop) {
     return copy;
 }
 
-/// The value of any statement but the last may be dropped, and a stop would go with it.
-void requireNoStop(const Syntax& value) {
-    forEachNode(value, [](const Syntax& node) {
+std::set<std::string> stopsIn(const Syntax& value) {
+    std::set<std::string> stops;
+    forEachNode(value, [&stops](const Syntax& node) {
         if (isCallOf(node, "Stop") || isCallOf(node, "StopIf")) {
-            throw CannotFlatten{};
+            stops.insert(printEquation(node));
         }
     });
+    return stops;
 }
 
 class Flattener {
@@ -68,8 +72,10 @@ private:
             throw CannotFlatten{};
         }
         Syntax last = numberNode(0);
+        // The value of any statement but the last may be dropped, and a stop would go with it.
+        std::set<std::string> owedStops;
         while (!pending.empty()) {
-            requireNoStop(last);
+            owedStops.merge(stopsIn(last));
             const Syntax& statement = *pending.back();
             pending.pop_back();
             if (statement.kind == SyntaxKind::Assign) {
@@ -91,6 +97,9 @@ private:
             } else {
                 last = expression(statement, locals);
             }
+        }
+        if (!owedStops.empty() && !std::ranges::includes(stopsIn(last), owedStops)) {
+            throw CannotFlatten{};
         }
         --m_depth;
         return last;

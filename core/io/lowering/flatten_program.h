@@ -12,7 +12,7 @@ struct Definitions {
 
 /// One expression for a block of statements, with the calls of macros written in. Unset for what
 /// has no end that can be seen: While loops, recursion and loops with computed bounds. Unset too if
-/// a statement before the last can stop the run.
+/// a statement that the result does not use can stop the run.
 std::optional<Syntax> flattenProgram(const Syntax& block, const Definitions& macros,
                                      Helpers& helpers);
 

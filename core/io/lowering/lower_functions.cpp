@@ -108,11 +108,16 @@ FunctionLowering::FunctionLowering(const Model& model, const ExportTarget& targe
 }
 
 void FunctionLowering::lower(Syntax& expression, Helpers& helpers) {
+    m_equalHelpers.note(helpers);
+    lowerTree(expression, helpers);
+}
+
+void FunctionLowering::lowerTree(Syntax& tree, Helpers& helpers) {
     // From the outside in, so that what a helper takes over is lowered once, as that helper.
-    while (lowerNode(expression, helpers)) {
+    while (lowerNode(tree, helpers)) {
     }
-    for (Syntax& child : expression.children) {
-        lower(child, helpers);
+    for (Syntax& child : tree.children) {
+        lowerTree(child, helpers);
     }
 }
 
@@ -176,8 +181,8 @@ std::optional<Syntax> FunctionLowering::multinomialShare(const Syntax& call, Hel
     if (call.children[1].kind != SyntaxKind::List || !index || !group) {
         return std::nullopt;
     }
-    std::vector<Syntax>& shares =
-        m_splits[printEquation(listNode({call.children[0], call.children[1], numberNode(*group)}))];
+    std::vector<Syntax>& shares = m_splits[m_equalHelpers.textOf(
+        listNode({call.children[0], call.children[1], numberNode(*group)}))];
     if (shares.empty()) {
         Syntax left = helpers.hold(callNode("Floor", {call.children[0]}), "total");
         for (auto weight = weights.begin(); weight != weights.end(); ++weight) {

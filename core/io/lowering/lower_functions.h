@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/io/lowering/equal_helpers.h"
 #include "core/io/lowering/lowering.h"
 #include "core/model/names.h"
 
@@ -15,6 +16,7 @@ public:
     void lower(Syntax& expression, Helpers& helpers);
 
 private:
+    void lowerTree(Syntax& tree, Helpers& helpers);
     bool lowerNode(Syntax& node, Helpers& helpers);
     std::optional<Syntax> multinomialShare(const Syntax& call, Helpers& helpers);
     std::optional<Syntax> tableDraw(const Syntax& call);
@@ -24,6 +26,7 @@ private:
     const Model& m_model;
     const ExportTarget& m_target;
     NameIndex<Table> m_tables;
+    EqualHelpers m_equalHelpers;
     /// The shares of each multinomial draw, by the text of its total, weights and group.
     std::map<std::string, std::vector<Syntax>> m_splits;
 };

@@ -21,12 +21,15 @@ std::string ProgramLowering::lowerMacros(const std::string& text, Helpers& helpe
     }
     m_macroTree = std::move(parsed.tree);
     normalise(m_macroTree);
-    // A call of a macro that is named like a built-in would later be lowered as that built-in.
-    m_keepsMacros =
-        targetCanRun(m_macroTree, true) &&
-        std::ranges::none_of(m_macroTree.children, [](const Syntax& statement) {
-            return statement.kind == SyntaxKind::Function && findBuiltIn(statement.name) != nullptr;
-        });
+    // A call of a macro named like a built-in that the target lacks would be lowered as that one.
+    const auto wouldBeLowered = [this](const Syntax& statement) {
+        const BuiltIn* namesake =
+            statement.kind == SyntaxKind::Function ? findBuiltIn(statement.name) : nullptr;
+        return namesake != nullptr &&
+               !m_target.callsInPrograms(callNode(std::string(namesake->name), {}));
+    };
+    m_keepsMacros = targetCanRun(m_macroTree, true) &&
+                    std::ranges::none_of(m_macroTree.children, wouldBeLowered);
     for (const Syntax& statement : m_macroTree.children) {
         if (statement.kind == SyntaxKind::Function) {
             m_macros.functions[foldedName(statement.name)] = &statement;

@@ -144,12 +144,34 @@ private slots:
             compareSeries(seriesOf(throughFormat(model, extension), "y"), seriesOf(model, "y")));
     }
 
+    void aMacroMayHaveALoopAndTheNameOfOneOfStochSdsFunctions() {
+        Model model = modelWithEquation("Factorial(4)");
+        model.macros = "Function Factorial(n)\nWhile n < 9\nn <- 2 * n\nEnd Loop\nn\nEnd Function";
+        QCOMPARE(seriesOf(throughFormat(model, "ssd"), "y").front(), 16.0);
+    }
+
+    void theCellsOfAnArrayShareOneSplitOfAComputedTotal() {
+        Model model = modelWithEquation("Sum(Shares[*])");
+        model.dimensions.push_back({"G", {"a", "b", "c"}});
+        model.add({.name = "Shares",
+                   .equation = Equation("n <- 1000 + 0 * x + 0 * x + 0 * x + 0 * x\n"
+                                        "RandMultinomial(n, {1, 1, 1})"),
+                   .details = Auxiliary{},
+                   .over = {"G"}});
+        for (const char* extension : {"ssd", "xmile"}) {
+            const std::vector<double> totals = seriesOf(throughFormat(model, extension), "y");
+            QCOMPARE(std::set(totals.begin(), totals.end()), std::set{1000.0});
+        }
+    }
+
     void aStopIsNeverLost() {
         Model model = modelWithEquation("Time >= 2");
         model.find("y")->name = "Stop_when";
         model.time.stopWhen = "Stop_when";
         for (const char* extension : {"ssd", "xmile"}) {
             QCOMPARE(runAll(throughFormat(model, extension)).times.back(), 2.0);
+            const Model assigned = modelWithEquation("s <- StopIf(Time >= 2)\ns + Truncate(x)");
+            QCOMPARE(runAll(throughFormat(assigned, extension)).times.back(), 2.0);
             QVERIFY_THROWS_EXCEPTION(
                 Refusal,
                 throughFormat(modelWithEquation("StopIf(Time >= 2)\nTruncate(x)"), extension));
