@@ -65,11 +65,17 @@ std::size_t numberLength(std::string_view text) {
     return end;
 }
 
-/// Up to a real line break: in a comment, `\nu` and `C:\new` are just text.
+/// A backslash that starts a word, as in "the rate \nu", is no line break.
+bool startsMarkupWord(std::string_view text, std::size_t at) {
+    return at > 0 && at + 2 < text.size() && text[at] == '\\' &&
+           std::string_view(" $({").find(text[at - 1]) != std::string_view::npos &&
+           text[at + 2] >= 'a' && text[at + 2] <= 'z';
+}
+
 std::size_t restOfLine(std::string_view text) {
     std::size_t length = 0;
     while (length < text.size() &&
-           (text[length] == '\\' || lineBreakLength(text.substr(length)) == 0)) {
+           (lineBreakLength(text.substr(length)) == 0 || startsMarkupWord(text, length))) {
         ++length;
     }
     return length;

@@ -54,6 +54,7 @@ private slots:
         row("TRUE", "1");
         row("1+ # why\n2", "1+2");
         row("a*b # the rate \\nu", "a*b");
+        row("x <- 2 # base\\nx*4", "x <- 2\nx*4");
         row("Max(1,\n2 /* or */ ) // done", "Max(1, 2)");
         row("x <- 2\\nx*4", "x <- 2\r\nx*4");
         row("a\u00A0−\u202Fb × c ÷ 1e−3 ≤ 2", "a - b*c/0.001 <= 2");
