@@ -8,7 +8,6 @@
 #include "core/model/limits.h"
 
 #include <algorithm>
-#include <numeric>
 
 namespace diceflow {
 namespace {
@@ -110,7 +109,7 @@ void addOutputs(Scope& scope, const std::vector<std::string>& names, Program& pr
 
 /// Each delay and past statistic may be within the limit, and all of them together past it.
 void refuseLongMemory(const Graph& graph) {
-    if (std::reduce(graph.memorySizes.begin(), graph.memorySizes.end()) > limits::recordedValues) {
+    if (graph.pastValues > limits::recordedValues) {
         throw Refusal("Together, the delays and past statistics would keep more than " +
                       std::to_string(limits::recordedValues) +
                       " values in a run. Use a longer step, or shorter delays.");

@@ -51,6 +51,8 @@ public:
     std::vector<Complaint> complaints; ///< The first is blank, and stands for none.
     /// For each memory, about how many numbers a run keeps in it.
     std::vector<double> memorySizes;
+    /// How many of those are a history's, whose size is sure and not a guess.
+    double pastValues = 0;
 
 private:
     struct Entry {

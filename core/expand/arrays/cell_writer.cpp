@@ -11,11 +11,13 @@ namespace diceflow::arrays {
 namespace {
 
 constexpr std::size_t mostTerms = limits::operations / 2;
+/// An operation has a term of its own, and one for each number or name that it takes.
+constexpr std::size_t mostPlainTerms = limits::operations * 2;
 
 } // namespace
 
 bool Workspace::isSpent() const {
-    return terms > mostTerms;
+    return terms > mostTerms || plainTerms > mostPlainTerms;
 }
 
 void Workspace::spend(const Syntax& node) {
@@ -29,6 +31,15 @@ void Workspace::spend(const Syntax& node) {
                            std::to_string(mostTerms) +
                            " terms. Work a sum out once, in an auxiliary of its own.",
                        node.span};
+    }
+}
+
+void Workspace::spendPlain(const Syntax& tree) {
+    forEachNode(tree, [this](const Syntax& /*node*/) { ++plainTerms; });
+    if (isSpent()) {
+        throw Mismatch{"The model's equations have more than " + std::to_string(mostPlainTerms) +
+                           " terms.",
+                       tree.span};
     }
 }
 

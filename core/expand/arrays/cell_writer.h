@@ -19,11 +19,14 @@ struct Mismatch {
 struct Workspace {
     const Catalog& catalog;
     NameIndex<bool> macros{};
-    std::size_t terms = 0;
+    std::size_t terms = 0;      ///< Of equations with arrays, once for each cell.
+    std::size_t plainTerms = 0; ///< Of the other equations.
 
     [[nodiscard]] bool isSpent() const;
     /// Counts a node against the limit, and throws Mismatch past it.
     void spend(const Syntax& node);
+    /// The same for a whole equation without arrays.
+    void spendPlain(const Syntax& tree);
 };
 
 /// Writes one equation out for each cell of its element, so that it names only plain cells.

@@ -175,7 +175,7 @@ private:
             }
             CellWriter writer(m_workspace, m_owner, parsed.tree, blank.text);
             if (end - first == 1 && !writer.touchesArrays()) {
-                forEachNode(parsed.tree, [this](const Syntax& node) { m_workspace.spend(node); });
+                m_workspace.spendPlain(parsed.tree);
                 store(cell, with(std::move(parsed.tree)));
                 return;
             }

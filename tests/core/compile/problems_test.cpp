@@ -113,6 +113,14 @@ private slots:
                     .contains("the limit is 1000000000"));
     }
 
+    void aFixedDelayOfUnknownLengthIsNotHeldToTheLimitOnPastValues() {
+        const Model model =
+            modelOf("'time': {'stop': 2e8, 'step': 1}, 'stocks': [{'name': 'S', 'initial': 1, "
+                    "'stage': {'mean': 'Rand(2, 3)', 'order': 'fixed'}}], "
+                    "'flows': [{'name': 'Out', 'from': 'S'}]");
+        QVERIFY2(!hasErrors(check(model)), qPrintable(allProblems(check(model))));
+    }
+
     void theLimitOnPastValuesHoldsForTheirSum() {
         Sketch sketch(1e8, 1);
         QVERIFY(check(sketch.auxiliary("a", "Delay(Time, Time / 2)").model).empty());

@@ -201,7 +201,7 @@ private slots:
         while (sum.size() < 90'000) {
             sum += "+1";
         }
-        for (int i = 0; i < 30; ++i) {
+        for (int i = 0; i < 90; ++i) {
             plain.auxiliary("A" + std::to_string(i), sum);
         }
 
