@@ -3,6 +3,6 @@
 namespace diceflow {
 
 /// Raised by any release that changes what a seed gives. Exports and shards record it.
-inline constexpr int streamVersion = 1;
+inline constexpr int streamVersion = 2;
 
 } // namespace diceflow
