@@ -22,13 +22,4 @@ std::optional<Method> methodNamed(std::string_view name) {
     return std::nullopt;
 }
 
-std::optional<Integrator> integratorNamed(std::string_view name) {
-    for (const Integrator integrator : allIntegrators) {
-        if (sameName(integratorName(integrator), name)) {
-            return integrator;
-        }
-    }
-    return std::nullopt;
-}
-
 } // namespace diceflow

@@ -21,7 +21,6 @@ inline constexpr std::array allIntegrators{Integrator::Euler, Integrator::Rk4};
 std::string_view methodName(Method method);
 std::string_view integratorName(Integrator integrator);
 std::optional<Method> methodNamed(std::string_view name);
-std::optional<Integrator> integratorNamed(std::string_view name);
 
 struct TimeSettings {
     double start = 0;

@@ -44,7 +44,12 @@ constexpr auto unitSigns = std::to_array<WordPair>({{"·", "*"},
 
 /// What a word has in common with its plural: `wolf` and `wolves`, `virus` and `viruses`.
 std::string stemOf(std::string word) {
-    while (word.size() > 2 && (word.back() == 's' || word.back() == 'e')) {
+    const auto endsLikePlural = [&word] {
+        const char before = word[word.size() - 2];
+        return word.back() == 's' || (word.back() == 'e' && std::string_view("sxzhivo").find(
+                                                                before) != std::string::npos);
+    };
+    while (word.size() > 2 && endsLikePlural()) {
         word.pop_back();
     }
     if (word.size() > 2) {

@@ -26,6 +26,7 @@ private slots:
         QVERIFY(Unit::parse("wolves*viruses*mosquitoes*calories*bodies*boxes*hrs*joules") ==
                 Unit::parse("wolf*virus*mosquito*calorie*body*box*hour*joule"));
         QVERIFY(Unit::parse("ms") != Unit::parse("m"));
+        QVERIFY(Unit::parse("rate") != Unit::parse("rats"));
     }
 
     void checksAFlow_data() {
