@@ -8,7 +8,6 @@
 #include "core/study/common/overrides.h"
 
 #include <algorithm>
-#include <set>
 
 namespace diceflow {
 namespace {
@@ -43,7 +42,6 @@ std::vector<std::string> variablesOfColumns(const CsvTable& table,
                                 ? "Time"
                                 : matchingName(names, column.name()).value_or(""));
     }
-    std::set<std::string> paired;
     for (const Override& pair : chosen) {
         const CsvColumn* column = table.find(pair.equation);
         if (column == nullptr) {
@@ -56,21 +54,17 @@ std::vector<std::string> variablesOfColumns(const CsvTable& table,
             throw Refusal("The model has no variable " + inQuotes(pair.name) + "." +
                           didYouMean(pair.name, names));
         }
-        if (!paired.insert(*name).second) {
-            throw Refusal("More than one column is for " + inQuotes(*name) + ".");
-        }
         std::ranges::replace(variables, *name, std::string{});
         variables[static_cast<std::size_t>(column - table.columns.data())] = *name;
     }
     return variables;
 }
 
-/// The column of times, when none is named "time": one named like the time, or else the first.
-std::optional<std::size_t> likelyTimeColumn(const CsvTable& table,
-                                            const std::vector<std::string>& variables,
-                                            const std::string& timeUnit) {
+/// The first column of numbers without a variable that is named like the time or its unit.
+std::optional<std::size_t> columnNamedLikeTime(const CsvTable& table,
+                                               const std::vector<std::string>& variables,
+                                               const std::string& timeUnit) {
     const std::string unit = looseName(timeUnit);
-    bool othersCouldBe = false;
     for (std::size_t i = 0; i < variables.size(); ++i) {
         const std::string name = looseName(table.columns[i].name());
         const bool isFree = variables[i].empty() && table.columns[i].isNumeric();
@@ -79,13 +73,36 @@ std::optional<std::size_t> likelyTimeColumn(const CsvTable& table,
         if ((i == 0 || isFree) && (name == "t" || isUnit || name.starts_with("time("))) {
             return i;
         }
-        othersCouldBe = othersCouldBe || (i > 0 && isFree);
     }
-    // R and pandas put the numbers of the rows first, without a name.
-    if (!variables.front().empty() || (table.columns.front().name().empty() && othersCouldBe)) {
-        return std::nullopt;
+    return std::nullopt;
+}
+
+/// R and pandas put the numbers of the rows first, without a name.
+bool holdsRowNumbers(const CsvColumn& column) {
+    if (!column.name().empty() || !column.isNumeric() || column.values().empty()) {
+        return false;
     }
-    return 0;
+    double next = column.values().front() == 0 ? 0 : 1;
+    return std::ranges::all_of(column.values(),
+                               [&next](std::optional<double> value) { return value == next++; });
+}
+
+/// Marks the column of times when none is named "time", and says which it is.
+Problem chooseTimeColumn(const CsvTable& table, std::vector<std::string>& variables,
+                         const std::string& timeUnit) {
+    const std::optional<std::size_t> named = columnNamedLikeTime(table, variables, timeUnit);
+    const bool countsRows = holdsRowNumbers(table.columns.front());
+    const bool firstIsFree = variables.front().empty();
+    if (!named && !firstIsFree) {
+        throw Refusal("The data has no column of times. Name one \"time\".");
+    }
+    const std::size_t column = named && (countsRows || !firstIsFree) ? *named : 0;
+    variables[column] = "Time";
+    const bool isDoubtful = column == 0 && (countsRows || named.value_or(0) != 0);
+    return {isDoubtful ? Severity::Warning : Severity::Notice,
+            "Column " + std::to_string(column + 1) + ", " + inQuotes(table.columns[column].name()) +
+                ", is taken as the time." +
+                (isDoubtful ? " If another has the times, name it \"time\"." : "")};
 }
 
 std::string renamingAdvice(const Model& model) {
@@ -130,22 +147,23 @@ std::vector<std::string> observableNames(const Model& model) {
     return names;
 }
 
-std::vector<std::string> unmatchedColumns(const QString& path, const Model& model) {
+UnmatchedColumns unmatchedColumns(const QString& path, const Model& model) {
     const CsvTable table = readCsvFile(path);
     const std::vector<std::string> variables =
         variablesOfColumns(table, observableNames(model), {});
-    const std::optional<std::size_t> times =
-        std::ranges::count(variables, "Time") == 0
-            ? likelyTimeColumn(table, variables, model.time.unit)
-            : std::nullopt;
-    std::vector<std::string> headings;
+    UnmatchedColumns unmatched;
     for (std::size_t i = 0; i < variables.size(); ++i) {
         const CsvColumn& column = table.columns[i];
-        if (variables[i].empty() && i != times && column.isNumeric() && !column.name().empty()) {
-            headings.push_back(column.name());
+        if (variables[i].empty() && column.isNumeric() && !column.name().empty()) {
+            unmatched.headings.push_back(column.name());
         }
     }
-    return headings;
+    if (!variables.empty() && std::ranges::count(variables, "Time") == 0) {
+        const std::size_t likely =
+            columnNamedLikeTime(table, variables, model.time.unit).value_or(0);
+        unmatched.likelyTime = table.columns[likely].name();
+    }
+    return unmatched;
 }
 
 Observations readObservations(const QString& path, const Model& model,
@@ -159,17 +177,7 @@ Observations readObservations(const QString& path, const Model& model,
     const std::vector<std::string> names = observableNames(model);
     std::vector<std::string> variables = variablesOfColumns(table, names, columns);
     if (std::ranges::find(variables, "Time") == variables.end()) {
-        const std::optional<std::size_t> likely =
-            likelyTimeColumn(table, variables, model.time.unit);
-        if (!likely) {
-            throw Refusal("The data has no column of times. Name one \"time\".");
-        }
-        const std::size_t column = *likely;
-        variables[column] = "Time";
-        observations.problems.push_back(
-            {Severity::Notice, "Column " + std::to_string(column + 1) + ", " +
-                                   inQuotes(table.columns[column].name()) +
-                                   ", is taken as the time."});
+        observations.problems.push_back(chooseTimeColumn(table, variables, model.time.unit));
     }
     const CsvColumn& times = table.columns[static_cast<std::size_t>(
         std::ranges::find(variables, "Time") - variables.begin())];

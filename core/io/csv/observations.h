@@ -14,8 +14,13 @@ struct Observations {
 
 /// The elements and cells that a column can measure.
 std::vector<std::string> observableNames(const Model& model);
-/// The headings of the file's columns of numbers that readObservations would not know a use for.
-std::vector<std::string> unmatchedColumns(const QString& path, const Model& model);
+
+/// The columns of numbers that are named like nothing in the model.
+struct UnmatchedColumns {
+    std::vector<std::string> headings;
+    std::string likelyTime; ///< The heading that most likely has the times, if none is "time".
+};
+UnmatchedColumns unmatchedColumns(const QString& path, const Model& model);
 
 /// Reads a CSV file with a column of times, and matches the others to the model's variables by
 /// name. Each of `columns` pairs a variable (name) with a heading (equation) that is spelt

@@ -106,33 +106,34 @@ private slots:
         QCOMPARE(tablePoints(table), (std::vector<TablePoint>{{1, 3}, {2, 4}}));
     }
 
-    void rowNumbersAreNotTakenForTimes_data() {
+    void theTimesComeFirstUnlessThoseAreRowNumbers_data() {
         QTest::addColumn<QByteArray>("header");
         QTest::addColumn<std::vector<double>>("times");
-        const auto row = [](const char* header, const std::vector<double>& times) {
-            QTest::newRow(header) << QByteArray(header) << times;
+        QTest::addColumn<bool>("isDoubtful");
+        const auto row = [](const char* header, const std::vector<double>& times, bool isDoubtful) {
+            QTest::newRow(header) << QByteArray(header) << times << isDoubtful;
         };
-        row(",Days,X", {5, 9});
-        row("row,t,X", {5, 9});
-        row("row,Time (d),X", {5, 9});
-        row("when,other,X", {1, 2});
-        row(",when,X", {});
+        row(",Days,X", {5, 9}, false);
+        row(",Time (d),X", {5, 9}, false);
+        row("X,t,other", {5, 9}, false);
+        row("when,other,X", {1, 2}, false);
+        row("Elapsed,T,X", {1, 2}, true);
+        row(",when,X", {1, 2}, true);
     }
 
-    void rowNumbersAreNotTakenForTimes() {
+    void theTimesComeFirstUnlessThoseAreRowNumbers() {
         QFETCH(QByteArray, header);
         QFETCH(std::vector<double>, times);
+        QFETCH(bool, isDoubtful);
         Model model;
         model.time.unit = "day";
         model.add({.name = "X"});
         const QTemporaryDir folder;
         const QString path = folder.filePath("data.csv");
         writeFile(path, header.toStdString() + "\n1,5,30\n2,9,20\n");
-        if (times.empty()) {
-            QVERIFY_THROWS_EXCEPTION(Refusal, readObservations(path, model));
-        } else {
-            QCOMPARE(readObservations(path, model).series.at(0).times, times);
-        }
+        const Observations read = readObservations(path, model);
+        QCOMPARE(read.series.at(0).times, times);
+        QCOMPARE(read.problems.at(0).severity == Severity::Warning, isDoubtful);
     }
 
     void aGridKeepsEquationsWhole() {

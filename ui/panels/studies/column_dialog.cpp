@@ -11,10 +11,29 @@
 #include <QStringListModel>
 
 namespace diceflow::ui {
+namespace {
 
-std::optional<std::vector<Override>>
-askWhatColumnsMeasure(QWidget* parent, const Model& model,
-                      const std::vector<std::string>& headings) {
+/// A variable has one column, so choosing it takes it from any other.
+void keepChoicesApart(const std::vector<QComboBox*>& boxes) {
+    for (QComboBox* box : boxes) {
+        QObject::connect(box, &QComboBox::activated, box, [box, &boxes](int chosen) {
+            for (QComboBox* other : boxes) {
+                if (other != box && other->currentIndex() == chosen) {
+                    other->setCurrentIndex(0);
+                }
+            }
+        });
+    }
+}
+
+} // namespace
+
+std::optional<std::vector<Override>> askWhatColumnsMeasure(QWidget* parent, const Model& model,
+                                                           const UnmatchedColumns& columns) {
+    const std::vector<std::string>& headings = columns.headings;
+    if (headings.empty() || headings == std::vector{columns.likelyTime}) {
+        return std::vector<Override>{};
+    }
     QStringList choices{"(leave out)", "Time"};
     for (const std::string& name : observableNames(model)) {
         choices.push_back(toQt(name));
@@ -32,8 +51,10 @@ askWhatColumnsMeasure(QWidget* parent, const Model& model,
         QComboBox* box = boxes.emplace_back(new QComboBox);
         box->setModel(&sharedChoices);
         box->setAccessibleName(toQt(heading));
+        box->setCurrentIndex(heading == columns.likelyTime ? 1 : 0);
         form->addRow(label, box);
     }
+    keepChoicesApart(boxes);
     auto* scroller = new QScrollArea;
     scroller->setWidget(rows);
     scroller->setWidgetResizable(true);

@@ -62,10 +62,8 @@ void FitPage::loadData() {
     }
     attempt(this, tr("The data was not loaded."), [&] {
         const Model model = document().model();
-        const std::vector<std::string> unmatched = unmatchedColumns(path, model);
         const std::optional<std::vector<Override>> pairs =
-            unmatched.empty() ? std::vector<Override>{}
-                              : askWhatColumnsMeasure(this, model, unmatched);
+            askWhatColumnsMeasure(this, model, unmatchedColumns(path, model));
         if (!pairs) {
             return;
         }
