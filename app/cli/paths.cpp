@@ -79,11 +79,7 @@ void requireUsableOutputs(const Call& call) {
         const bool isStream =
             output.path == "-" || (file.exists() && !file.isFile() && !file.isDir());
         for (const NamedPath& other : paths) {
-            // Two tables can follow each other into /dev/null, but not to whoever reads the output.
-            const bool isShared = isStream
-                                      ? output.path == "-" && other.path == "-" && other.isOutput()
-                                      : isSameFile(output.path, other.path);
-            if (&other == &output || !isShared) {
+            if (&other == &output || isStream || !isSameFile(output.path, other.path)) {
                 continue;
             }
             if (other.isOutput()) {

@@ -2,14 +2,12 @@
 #include "app/common/output.h"
 #include "app/common/pictures.h"
 #include "app/common/study_options.h"
-#include "core/study/common/parameters.h"
 #include "ui/charts/figures/sensitivity_figures.h"
 
 namespace diceflow::app {
 namespace {
 
-void readSensitivitySettings(const Call& call, Model& model) {
-    SensitivitySettings& settings = model.studies.sensitivity;
+void readSensitivitySettings(const Call& call, SensitivitySettings& settings) {
     for (const char* global : {"sobol", "samples"}) {
         call.exclude(global, {"one-at-a-time", "change", "increment", "runs", "relative-chart"});
     }
@@ -23,17 +21,13 @@ void readSensitivitySettings(const Call& call, Model& model) {
     settings.change = call.positive("change").value_or(settings.change);
     settings.runs = call.count("runs").value_or(settings.runs);
     settings.samples = call.count("samples", 2).value_or(settings.samples);
-    if (settings.parameters.empty() && call.has("increment")) {
-        // An empty list means all of them, but a list of those with an increment would not.
-        settings.parameters = fixedConstants(model);
-    }
     readParameters(call, settings.parameters);
 }
 
 ExitStatus findSensitivity(const Call& call) {
     OpenedModel opened = openModel(call);
     readSharedSettings(call, opened.model.studies.statistics);
-    readSensitivitySettings(call, opened.model);
+    readSensitivitySettings(call, opened.model.studies.sensitivity);
     const Model& model = opened.model;
     if (model.studies.sensitivity.kind == SensitivityKind::Sobol) {
         const GlobalSensitivity global =
@@ -71,7 +65,7 @@ Subcommand sensitivityCommand() {
                {"change", ValueKind::Text, "SHARE",
                 "How far each parameter moves, as a share of its value (default: 0.1)."},
                {"increment", ValueKind::Repeated, "NAME=AMOUNT",
-                "How far this parameter moves instead."},
+                "How far this parameter moves instead. Like --param, it chooses the parameter."},
                runsOption("Replications at each point (default: 1000).")}},
              {"Global",
               {{"sobol", ValueKind::None, "",

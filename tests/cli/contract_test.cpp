@@ -103,7 +103,6 @@ private slots:
         QTest::newRow("optimize A4 --minimize Size --param D --trace a.csv --save a.txt")
             << 2 << ".dflow";
         QTest::newRow("report A4 -") << 2 << "goes to a file";
-        QTest::newRow("replicate A4 --out - --over-time -") << 2 << "two outputs";
         QTest::newRow("run none.dflow") << 1 << "none.dflow: error";
         QTest::newRow("run A4 --vars Sise") << 1 << "Did you mean \"Size\"";
         QTest::newRow("run A4 --set q=1") << 1 << "no constant or stock";
@@ -139,12 +138,12 @@ private slots:
         QVERIFY2(outcome.out.startsWith("variable,S,I,R\n"), qPrintable(outcome.out + outcome.err));
     }
 
-    void anIncrementLeavesTheOtherConstantsInTheStudy() {
+    void anIncrementChoosesItsParameter() {
         const QString table = Shell()
                                   .run("diceflow sensitivity A4 --vars Size --runs 20 --seed 1 "
                                        "--increment D=1 --format csv")
                                   .out;
-        QVERIFY2(table.contains("\nSize,D,4,3,5,") && table.contains("\nSize,p,"),
+        QVERIFY2(table.contains("\nSize,D,4,3,5,") && !table.contains("\nSize,p,"),
                  qPrintable(table));
     }
 
@@ -158,6 +157,16 @@ private slots:
         QVERIFY(QImage(shell.path("h.png")).width() > 500);
         QVERIFY(shell.read("b.svg").contains("seed 1"));
         QVERIFY(shell.read("s.pdf").startsWith("%PDF"));
+    }
+
+    void mergeTestsTheChanceOfARecordedVariable() {
+        const Shell shell;
+        shell.write("m.dflow", dflowWith("'time': {'stop': 1}, 'auxiliaries': [{'name': 'Hit', "
+                                         "'equation': 'Rand() < 0.5'}]"));
+        VERIFY_STATUS(shell.run("diceflow replicate m.dflow --vars Hit --runs 50 --seed 1 "
+                                "--shard 1/1 --out part.csv"),
+                      0);
+        VERIFY_STATUS(shell.run("diceflow merge part.csv --test 'P(Hit) > 0.2'"), 0);
     }
 
     void mergePrintsWhatReplicatePrints() {

@@ -75,13 +75,16 @@ SummaryOptions summaryOptionsOf(const Replications& replications) {
 
 std::optional<std::size_t> subjectIndex(const Replications& replications, const Hypothesis& test) {
     const std::vector<std::string>& names = replications.variables;
+    // A variable and a condition can be spelt alike; one of the test's own kind goes first.
+    std::optional<std::size_t> found;
     for (std::size_t i = 0; i < names.size(); ++i) {
         const bool isCondition = i >= names.size() - replications.conditionCount;
-        if (isCondition == test.isCondition && sameName(names[i], trimmed(test.subject))) {
-            return i;
+        if (sameName(names[i], trimmed(test.subject)) &&
+            (!found || isCondition == test.isCondition)) {
+            found = i;
         }
     }
-    return std::nullopt;
+    return found;
 }
 
 std::vector<Summary> summaries(const Replications& replications) {
