@@ -9,7 +9,6 @@
 #include "core/study/common/checks.h"
 #include "core/study/replicate/replicate_report.h"
 #include "ui/charts/figures/run_figures.h"
-#include "ui/report/report.h"
 
 namespace diceflow::app {
 namespace {
@@ -95,7 +94,7 @@ ExitStatus replicateModel(const Call& call) {
         return ui::fanFigure(runs, ui::fanLines(opened.model, runs, {.cancel = &interrupted()}));
     });
     if (call.has("report")) {
-        drawOffscreen([&] { ui::saveReport(opened.model, runs, call.path("report")); });
+        drawReport(opened.model, runs, call.path("report"));
     }
     return deliverEndValues(call, runs, opened.model, opened.name);
 }

@@ -1,5 +1,3 @@
-#include "ui/report/report.h"
-
 #include "app/commands/commands.h"
 #include "app/common/pictures.h"
 #include "app/common/statistics_options.h"
@@ -17,7 +15,7 @@ ExitStatus reportOnModel(const Call& call) {
     const Replications runs = runStudy(call, opened, [&](Seed seed, const StudyControl& control) {
         return replicate(opened.model, settings, seed, control);
     });
-    drawOffscreen([&] { ui::saveReport(opened.model, runs, call.operands().back()); });
+    drawReport(opened.model, runs, call.operands().back());
     return tell(problemsOf(runs), opened.name);
 }
 

@@ -4,6 +4,7 @@
 #include "ui/canvas/layout/layout.h"
 #include "ui/charts/drawing/figure_file.h"
 #include "ui/charts/figures/figure_parts.h"
+#include "ui/report/report.h"
 
 #include <QApplication>
 
@@ -68,6 +69,15 @@ void drawIfAsked(const Call& call, const std::string& option, const Model& model
     if (call.has(option)) {
         drawOffscreen([&] { ui::saveFigure(ui::withUnits(figure(), model), call.path(option)); });
     }
+}
+
+void drawReport(const Model& model, const Replications& replications, const QString& path) {
+    drawOffscreen([&] {
+        const ui::ReportRuns runs =
+            ui::runsForReport(model, replications, {.cancel = &interrupted()});
+        quitIfInterrupted();
+        ui::saveReport(model, replications, runs, path);
+    });
 }
 
 } // namespace diceflow::app

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "app/common/model_options.h"
+#include "core/study/replicate/replicate.h"
 #include "ui/charts/figure.h"
 
 namespace diceflow::app {
@@ -18,5 +19,7 @@ void finishDrawing();
 /// Saves the figure if the option asks for it.
 void drawIfAsked(const Call& call, const std::string& option, const Model& model,
                  const std::function<ui::Figure()>& figure);
+/// Saves the HTML report.
+void drawReport(const Model& model, const Replications& replications, const QString& path);
 
 } // namespace diceflow::app

@@ -31,10 +31,12 @@ RunValues::RunValues(const Model& model, Trajectory trajectory) : m_rows(traject
     m_data = std::make_shared<const Data>(std::move(data));
 }
 
-RunValues RunValues::of(const Model& model) {
+RunValues RunValues::of(const Model& model, const StudyControl& control) {
     try {
-        return {model, runOnce(model, {.seed = model.time.seed.value_or(Seed{1}),
-                                       .mostRows = rowsWithin(model, 4'000'000)})};
+        return {model, runOnce(model,
+                               {.seed = model.time.seed.value_or(Seed{1}),
+                                .mostRows = rowsWithin(model, 4'000'000)},
+                               control)};
     } catch (const Refusal&) {
         return {};
     }

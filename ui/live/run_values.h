@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/model/model.h"
+#include "core/study/common/control.h"
 
 #include <QString>
 
@@ -27,7 +28,7 @@ public:
     RunValues(const Model& model, Trajectory trajectory);
 
     /// Runs the model once, here and now, with its own seed or else seed 1. Empty if it cannot run.
-    static RunValues of(const Model& model);
+    static RunValues of(const Model& model, const StudyControl& control = {});
 
     [[nodiscard]] bool isEmpty() const { return m_rows == 0; }
     [[nodiscard]] std::span<const double> times() const;

@@ -7,8 +7,6 @@
 #include "ui/charts/chart_text.h"
 #include "ui/charts/drawing/figure_file.h"
 #include "ui/charts/figures/figure_parts.h"
-#include "ui/charts/figures/run_figures.h"
-#include "ui/live/run_values.h"
 #include "ui/report/model_tables.h"
 
 namespace diceflow::ui {
@@ -75,7 +73,7 @@ QString htmlTable(const ResultTable& table, bool withTitle) {
     return html + "</tr>\n</table></div>\n";
 }
 
-QString htmlCharts(const Model& model, const Replications& replications) {
+QString htmlCharts(const Model& model, const Replications& replications, const FanLines& fan) {
     QString html;
     const auto add = [&](Figure figure, const QString& title) {
         figure.title = title;
@@ -88,22 +86,18 @@ QString htmlCharts(const Model& model, const Replications& replications) {
         add(scatterFigure(replications), "Scatter plot");
     }
     if (!replications.overTime.points.empty()) {
-        add(fanFigure(replications, fanLines(model, replications)), "The runs over time");
+        add(fanFigure(replications, fan), "The runs over time");
     }
     return html;
 }
 
-} // namespace
-
-QString htmlReport(const Model& model, const Replications& replications) {
+QString htmlReport(const Model& model, const Replications& replications, const ReportRuns& runs) {
     const std::size_t variables = replications.variables.size();
     const StudyReport report =
         replicateReport(replications, variables > 1 && variables <= mostCorrelatedVariables);
     const std::string& name = replications.provenance.model;
     const QString title = name.empty() ? "Simulation report" : escapedHtml(name);
-    Model seeded = model;
-    seeded.time.seed = replications.provenance.seed;
-    const RunDisplay firstRun{RunValues::of(seeded)};
+    const RunDisplay firstRun{runs.first};
 
     QString html = "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
                    "<meta name=\"viewport\" content=\"width=device-width\">\n<title>" +
@@ -122,14 +116,26 @@ QString htmlReport(const Model& model, const Replications& replications) {
     for (const std::string& note : report.notes) {
         html += htmlParagraph(note);
     }
-    html += "<h2>Charts</h2>\n" + htmlCharts(model, replications);
+    html += "<h2>Charts</h2>\n" + htmlCharts(model, replications, runs.fan);
     html += "<h2>Settings</h2>\n" + htmlTable(settingsTable(model, replications), false);
     html += "<h2>Equations</h2>\n" + htmlTable(equationsTable(model), false);
     return html + "</body>\n</html>\n";
 }
 
-void saveReport(const Model& model, const Replications& replications, const QString& path) {
-    writeFile(path, htmlReport(model, replications).toStdString());
+} // namespace
+
+ReportRuns runsForReport(const Model& model, const Replications& replications,
+                         const StudyControl& control) {
+    Model seeded = model;
+    seeded.time.seed = replications.provenance.seed;
+    const bool hasFan = !replications.overTime.points.empty();
+    return {RunValues::of(seeded, control),
+            hasFan ? fanLines(model, replications, control) : FanLines{}};
+}
+
+void saveReport(const Model& model, const Replications& replications, const ReportRuns& runs,
+                const QString& path) {
+    writeFile(path, htmlReport(model, replications, runs).toStdString());
 }
 
 } // namespace diceflow::ui

@@ -1,17 +1,26 @@
 #pragma once
 
-#include "core/study/replicate/replicate.h"
+#include "ui/charts/figures/run_figures.h"
+#include "ui/live/run_values.h"
 
 #include <QString>
 
 namespace diceflow::ui {
 
-/// One HTML page that needs no other file: diagram, settings, statistics, charts and equations.
-/// `model` is the one that was replicated. There is a fan chart if there are statistics over time.
-/// It needs a QApplication (the offscreen platform will do) and its thread.
-QString htmlReport(const Model& model, const Replications& replications);
+/// The single runs that a report shows beside the replications.
+struct ReportRuns {
+    RunValues first; ///< For the diagram's plots and number boxes.
+    FanLines fan;
+};
 
-/// The file appears only when complete. Throws a Refusal.
-void saveReport(const Model& model, const Replications& replications, const QString& path);
+/// The slow part of a report, for any thread. `model` is the one that was replicated.
+ReportRuns runsForReport(const Model& model, const Replications& replications,
+                         const StudyControl& control);
+
+/// One HTML page that needs no other file: diagram, settings, statistics, charts and equations.
+/// There is a fan chart if there are statistics over time. It needs a QApplication (the offscreen
+/// platform will do) and its thread. The file appears only when complete. Throws a Refusal.
+void saveReport(const Model& model, const Replications& replications, const ReportRuns& runs,
+                const QString& path);
 
 } // namespace diceflow::ui

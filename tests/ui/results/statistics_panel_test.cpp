@@ -320,7 +320,13 @@ private slots:
             R"( "stocks": [{"name": "X", "initial": 5}], "flows": [{"name": "Out", "from": "X",)"
             R"j( "rate": "Ln(1 + Exp(Sin(X))) * X / 1000", "stochastic": true}]})j");
         desk.press(Qt::Key_F7);
-        QVERIFY(desk.actions().exportChart->isEnabled());
+        const auto askAndStop = [&desk] {
+            desk.actions().report->trigger();
+            QVERIFY(desk.page().isRunning());
+            desk.actions().stop->trigger();
+        };
+        QVERIFY(desk.withFile("stopped.html", askAndStop).isEmpty());
+        QTRY_VERIFY(desk.actions().exportChart->isEnabled());
         auto* charts = desk.find<QTabBar>("charts");
         QTest::mouseClick(charts, Qt::LeftButton, {}, charts->tabRect(3).center());
         QVERIFY(!desk.actions().exportChart->isEnabled());

@@ -266,16 +266,28 @@ void StatisticsPanel::saveWaitingReport() {
     if (path.isEmpty()) {
         return;
     }
-    attempt(this, tr("The report was not written."), [&] {
-        if (!m_result || isStale()) {
-            throw Refusal("The model as it stands has not been replicated.");
-        }
-        Replications runs = *m_result;
-        runs.settings.histogram = document().model().studies.statistics.histogram;
-        saveReport(document().model(), runs, path);
-        showRemark(tr("The report was written to %1.").arg(QDir::toNativeSeparators(path)),
-                   Tone::Muted);
-    });
+    if (!m_result || isStale()) {
+        showRemark(
+            tr("The report was not written: the model as it stands has not been replicated."));
+        return;
+    }
+    auto result = std::make_shared<Replications>(*m_result);
+    result->settings.histogram = document().model().studies.statistics.histogram;
+    launch(
+        [this, path, result, shown = document().model()](const Model& /*studied*/,
+                                                         const StudyControl& control) -> Finish {
+            const ReportRuns runs = runsForReport(shown, *result, control);
+            control.throwIfCancelled();
+            return [=, this] {
+                attempt(this, tr("The report was not written."), [&] {
+                    saveReport(shown, *result, runs, path);
+                    showRemark(
+                        tr("The report was written to %1.").arg(QDir::toNativeSeparators(path)),
+                        Tone::Muted);
+                });
+            };
+        },
+        studied());
 }
 
 } // namespace diceflow::ui
