@@ -1,6 +1,7 @@
 #include "core/io/atomic_file.h"
 #include "core/io/dflow/dflow.h"
 #include "core/io/model_file.h"
+#include "core/io/results/writers.h"
 #include "tests/ui/results/desk.h"
 
 #include <QComboBox>
@@ -102,6 +103,25 @@ private slots:
         QVERIFY(desk.page().isStale());
     }
 
+    void halfTypedSettingsAreTakenBeforeAShortcutActs() {
+        Desk desk(decay);
+        turnTo(desk, "Compare");
+        auto* runs = desk.find<QLineEdit>("runs");
+        runs->selectAll();
+        QTest::keyClicks(runs, "77");
+        desk.press(Qt::Key_F5);
+        QCOMPARE(desk.model().studies.compare.runs, 77U);
+
+        turnTo(desk, "Compare");
+        desk.click("addScenario");
+        auto* table = desk.find<QTableWidget>("scenarios");
+        table->setCurrentCell(table->rowCount() - 1, 1);
+        QTest::keyClick(table, Qt::Key_F2);
+        QTest::keyClicks(table->indexWidget(table->currentIndex()), "a=0.5");
+        desk.press(Qt::Key_F5);
+        QCOMPARE(desk.model().studies.compare.scenarios.at(0).values.at(0).equation, "0.5");
+    }
+
     void aSweepGivesACurveOrAHeatMap() {
         Desk desk(decay);
         turnTo(desk, "Sweep");
@@ -198,14 +218,16 @@ private slots:
 
     void columnsWithOtherNamesArePairedInADialog() {
         Desk desk(decay);
-        writeFile(desk.folder.filePath("counts.csv"), "Day;Cases;Rain\n1;410;3\n2;335;0\n");
+        writeFile(desk.folder.filePath("counts.csv"), "Cases;When;Rain\n410;1;3\n335;2;0\n");
         turnTo(desk, "Fit to data");
         QTimer answer;
         connect(&answer, &QTimer::timeout, &answer, [&] {
             QWidget* dialog = QApplication::activeModalWidget();
             if (dialog != nullptr && dialog->windowTitle() == "Columns of the data") {
                 answer.stop();
-                QTest::keyClicks(dialog->findChild<QComboBox*>(), "X");
+                const auto boxes = dialog->findChildren<QComboBox*>();
+                QTest::keyClicks(boxes.at(1), "T");
+                QTest::keyClicks(boxes.at(0), "X");
                 QTest::keyClick(dialog, Qt::Key_Return);
             }
         });
@@ -309,5 +331,4 @@ DICEFLOW_TEST(StudiesPanelTest)
 
 } // namespace diceflow::test
 
-#include "core/io/results/writers.h"
 #include "studies_panel_test.moc"

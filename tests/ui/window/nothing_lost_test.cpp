@@ -1,5 +1,6 @@
 #include "core/io/dflow/dflow.h"
 #include "tests/ui/window/desk.h"
+#include "ui/canvas/canvas.h"
 #include "ui/inspector/inspector.h"
 #include "ui/window/files/recent_files.h"
 
@@ -208,6 +209,15 @@ private slots:
         QCOMPARE(desk.element("Season").as<Table>()->points.at(2), (TablePoint{7, 0}));
     }
 
+    void tabInATableFollowsThePointThatMoved() {
+        Desk desk(tableFile());
+        desk.select("Season");
+        Desk::click(desk.field("Points"));
+        Desk::press("Ctrl+Home; 7; Tab; Ctrl+End; Left; 3; 0; Tab; 6; Return");
+        QCOMPARE(desk.element("Season").as<Table>()->points,
+                 (std::vector<TablePoint>{{5, 2}, {7, 1}, {10, 0}, {30, 6}}));
+    }
+
     void aClosingTooltipLeavesTheTypingAlone() {
         Desk desk(sirFile());
         Desk::click(desk.field("Value of D"));
@@ -227,4 +237,3 @@ DICEFLOW_TEST(NothingLostTest)
 } // namespace diceflow::test
 
 #include "nothing_lost_test.moc"
-#include "ui/canvas/canvas.h"

@@ -131,9 +131,15 @@ void Grid::keyPressEvent(QKeyEvent* event) {
 
 void Grid::closeEditor(QWidget* editor, QAbstractItemDelegate::EndEditHint hint) {
     m_watch.stop();
-    QTableView::closeEditor(editor, hint);
+    // Qt's own Tab would open the next editor at once, on a row that the owner may be about to
+    // move.
+    QTableView::closeEditor(editor, QAbstractItemDelegate::NoHint);
     if (hint == QAbstractItemDelegate::SubmitModelCache) { // Enter goes down, as in a spreadsheet.
         setCurrentIndex(moveCursor(MoveDown, Qt::NoModifier));
+    } else if (hint == QAbstractItemDelegate::EditNextItem) {
+        setCurrentIndex(moveCursor(MoveNext, Qt::NoModifier));
+    } else if (hint == QAbstractItemDelegate::EditPreviousItem) {
+        setCurrentIndex(moveCursor(MovePrevious, Qt::NoModifier));
     }
     if (const auto cell = std::exchange(m_typed, std::nullopt)) {
         emit typed(cell->row, cell->column, cell->text);

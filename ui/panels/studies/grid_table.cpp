@@ -45,6 +45,22 @@ GridTable::GridTable(const QString& name, const QStringList& headings, int mostR
     setRows(0);
 }
 
+bool GridTable::edit(const QModelIndex& index, EditTrigger trigger, QEvent* event) {
+    const bool began = QTableWidget::edit(index, trigger, event);
+    if (began) {
+        m_watch.start();
+    }
+    return began;
+}
+
+void GridTable::finishTyping() {
+    if (QWidget* editor = indexWidget(currentIndex());
+        editor != nullptr && state() == EditingState) {
+        commitData(editor);
+        closeEditor(editor, QAbstractItemDelegate::NoHint);
+    }
+}
+
 void GridTable::setRows(int rows) {
     setRowCount(rows);
     setFixedHeight(horizontalHeader()->sizeHint().height() + 2 * frameWidth() +

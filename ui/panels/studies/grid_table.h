@@ -1,5 +1,7 @@
 #pragma once
 
+#include "ui/theme/widgets/typing_watch.h"
+
 #include <QTableWidget>
 
 namespace diceflow::ui {
@@ -15,8 +17,14 @@ public:
     QTableWidgetItem* setCell(int row, int column, const QString& text,
                               const QString& placeholder = {});
 
+protected:
+    bool edit(const QModelIndex& index, EditTrigger trigger, QEvent* event) override;
+
 private:
+    void finishTyping();
+
     int m_mostRows;
+    TypingWatch m_watch{*this, [this] { finishTyping(); }};
 };
 
 } // namespace diceflow::ui

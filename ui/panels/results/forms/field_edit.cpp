@@ -21,6 +21,7 @@ FieldEdit::FieldEdit(std::function<void(const std::string&)> take)
     setMinimumWidth(40);
     setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
     connect(this, &QLineEdit::editingFinished, this, &FieldEdit::commit);
+    connect(this, &QLineEdit::textEdited, &m_watch, &TypingWatch::start);
 }
 
 void FieldEdit::showValue(const QString& value) {
@@ -35,6 +36,7 @@ void FieldEdit::showValue(const QString& value) {
 }
 
 bool FieldEdit::commit() {
+    m_watch.stop();
     if (!isModified()) {
         return true;
     }

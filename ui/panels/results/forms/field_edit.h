@@ -1,5 +1,7 @@
 #pragma once
 
+#include "ui/theme/widgets/typing_watch.h"
+
 #include <QLineEdit>
 
 #include <functional>
@@ -27,6 +29,7 @@ private:
     QString m_value;
     QString m_fault;
     QAction* m_mark;
+    TypingWatch m_watch{*this, [this] { commit(); }};
 };
 
 /// Commits all fields in a widget, and returns the first that is not sound, or null.
