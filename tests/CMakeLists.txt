@@ -6,6 +6,10 @@ target_compile_definitions(test_support PRIVATE
     DICEFLOW_SOURCE_DIR="${PROJECT_SOURCE_DIR}" DICEFLOW_BINARY_DIR="${PROJECT_BINARY_DIR}")
 
 add_custom_target(tests)
+set(seconds_allowed 400)
+if(DICEFLOW_SANITIZE)
+    set(seconds_allowed 2000)
+endif()
 
 # One executable for each folder (tests/core/lang gives tests_core_lang), one test for each *_test.cpp.
 file(GLOB_RECURSE test_files CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} *_test.cpp)
@@ -34,7 +38,9 @@ foreach(test_file IN LISTS test_files)
     endif()
     string(REGEX REPLACE "^tests/(.*)_test\\.cpp$" "\\1" name ${test_file})
     add_test(NAME ${name} COMMAND ${target} ${stem})
-    set_tests_properties(${name} PROPERTIES TIMEOUT 400 SKIP_REGULAR_EXPRESSION "Totals: 2 passed, 0 failed, [1-9]")
+    set_tests_properties(${name} PROPERTIES TIMEOUT ${seconds_allowed}
+        ENVIRONMENT QTEST_FUNCTION_TIMEOUT=${seconds_allowed}000
+        SKIP_REGULAR_EXPRESSION "Totals: 2 passed, 0 failed, [1-9]")
 endforeach()
 
 add_subdirectory(bench)

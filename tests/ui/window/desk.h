@@ -4,6 +4,7 @@
 #include "ui/window/main_window.h"
 #include "ui/window/window_parts.h"
 
+#include <QProcess>
 #include <QTemporaryDir>
 
 #include <deque>
@@ -65,6 +66,8 @@ private:
     std::deque<std::function<void(QWidget&)>> m_answers;
     QTimer m_dialogWatch;
 };
+
+void startProgram(QProcess& process, const QString& program, const QStringList& arguments);
 
 /// A small SIR model that runs in no time.
 std::string sirFile();

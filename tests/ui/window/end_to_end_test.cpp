@@ -100,8 +100,8 @@ private slots:
 
         // A number in the window is the number on the command line.
         QProcess program;
-        program.start(programPath(),
-                      {"replicate", desk.path("sir.dflow"), "--runs", "1000", "--format", "csv"});
+        startProgram(program, programPath(),
+                     {"replicate", desk.path("sir.dflow"), "--runs", "1000", "--format", "csv"});
         QVERIFY(program.waitForFinished());
         QCOMPARE(
             readCsv(program.readAllStandardOutput().toStdString()).find("mean")->sample().front(),

@@ -55,7 +55,7 @@ private slots:
         environment.insert("TMPDIR", desk.path("."));
         QProcess victim;
         victim.setProcessEnvironment(environment);
-        victim.start(QCoreApplication::applicationFilePath(), {"nothing_lost_test"});
+        startProgram(victim, QCoreApplication::applicationFilePath(), {"nothing_lost_test"});
         QTRY_VERIFY_WITH_TIMEOUT(hasCopy(), 40'000);
         desk.parts().files.offerRecovery();
         QVERIFY2(!desk.shownText().contains("was kept"), "The copy of a living window was offered");
