@@ -45,14 +45,6 @@ template <class Bar> void clickEntry(Bar* bar, const QString& text) {
 
 } // namespace
 
-void startProgram(QProcess& process, const QString& program, const QStringList& arguments) {
-#ifdef Q_OS_UNIX
-    // With this Qt makes a true fork. After its usual kind the thread sanitizer gives up.
-    process.setChildProcessModifier([] {});
-#endif
-    process.start(program, arguments);
-}
-
 std::string sirFile() {
     return "{\"diceflow\": 1, \"title\": \"SIR\", \"time\": {\"stop\": 50, \"step\": 0.1, "
            "\"unit\": \"day\"},"

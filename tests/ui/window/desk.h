@@ -4,10 +4,15 @@
 #include "ui/window/main_window.h"
 #include "ui/window/window_parts.h"
 
-#include <QProcess>
 #include <QTemporaryDir>
 
 #include <deque>
+
+#ifdef __SANITIZE_THREAD__
+#define REQUIRE_PROCESSES() QSKIP("The thread sanitizer allows no new thread after a QProcess")
+#else
+#define REQUIRE_PROCESSES() static_cast<void>(0)
+#endif
 
 namespace diceflow::test {
 
@@ -66,8 +71,6 @@ private:
     std::deque<std::function<void(QWidget&)>> m_answers;
     QTimer m_dialogWatch;
 };
-
-void startProgram(QProcess& process, const QString& program, const QStringList& arguments);
 
 /// A small SIR model that runs in no time.
 std::string sirFile();

@@ -99,9 +99,10 @@ private slots:
         QVERIFY(desk.allAnswered());
 
         // A number in the window is the number on the command line.
+        REQUIRE_PROCESSES();
         QProcess program;
-        startProgram(program, programPath(),
-                     {"replicate", desk.path("sir.dflow"), "--runs", "1000", "--format", "csv"});
+        program.start(programPath(),
+                      {"replicate", desk.path("sir.dflow"), "--runs", "1000", "--format", "csv"});
         QVERIFY(program.waitForFinished());
         QCOMPARE(
             readCsv(program.readAllStandardOutput().toStdString()).find("mean")->sample().front(),

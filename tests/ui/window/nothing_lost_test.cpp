@@ -44,6 +44,7 @@ private slots:
 #ifndef Q_OS_LINUX
         QSKIP("The data folder can be redirected only on Linux");
 #endif
+        REQUIRE_PROCESSES();
         Desk desk;
         const QString data = qEnvironmentVariable("XDG_DATA_HOME");
         const auto hasCopy = [&data] {
@@ -55,7 +56,7 @@ private slots:
         environment.insert("TMPDIR", desk.path("."));
         QProcess victim;
         victim.setProcessEnvironment(environment);
-        startProgram(victim, QCoreApplication::applicationFilePath(), {"nothing_lost_test"});
+        victim.start(QCoreApplication::applicationFilePath(), {"nothing_lost_test"});
         QTRY_VERIFY_WITH_TIMEOUT(hasCopy(), 40'000);
         desk.parts().files.offerRecovery();
         QVERIFY2(!desk.shownText().contains("was kept"), "The copy of a living window was offered");
