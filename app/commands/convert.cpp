@@ -2,6 +2,7 @@
 #include "app/commands/commands.h"
 #include "app/common/model_options.h"
 #include "app/common/pictures.h"
+#include "core/compile/settings_check.h"
 #include "core/io/model_file.h"
 #include "ui/canvas/layout/layout.h"
 
@@ -17,7 +18,13 @@ ExitStatus convertModel(const Call& call) {
         // Other programs do not place what has no place.
         ui::layOut(opened.model);
     }
-    return tell(concerning(path, [&] { return saveModel(opened.model, path); }), path);
+    Problems problems = concerning(path, [&] { return saveModel(opened.model, path); });
+    for (Problem& problem : unsupportedParts(opened.model)) {
+        problem.severity = Severity::Warning;
+        problem.message += " The model will not run until this is mended.";
+        problems.push_back(std::move(problem));
+    }
+    return tell(problems, path);
 }
 
 } // namespace

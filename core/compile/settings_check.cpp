@@ -3,11 +3,14 @@
 #include "core/model/limits.h"
 #include "core/model/number_text.h"
 
+#include <algorithm>
 #include <cmath>
 
 namespace diceflow {
 
-bool checkSettings(const Model& model, Problems& problems) {
+Problems unsupportedParts(const Model& model) {
+    Problems problems;
+    problems.reserve(model.unsupported.size());
     for (const std::string& reason : model.unsupported) {
         problems.push_back({.message = reason});
     }
@@ -17,6 +20,11 @@ bool checkSettings(const Model& model, Problems& problems) {
                 {.message = element.unsupported, .element = element.name, .id = element.id});
         }
     }
+    return problems;
+}
+
+bool checkSettings(const Model& model, Problems& problems) {
+    std::ranges::move(unsupportedParts(model), std::back_inserter(problems));
 
     const TimeSettings& time = model.time;
     const std::size_t before = problems.size();

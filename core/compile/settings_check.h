@@ -5,8 +5,10 @@
 
 namespace diceflow {
 
-/// Reports faulty time settings, and whatever an import could not carry over.
-/// Returns whether the time settings can be used.
+/// An error for each thing that an import could not carry over.
+Problems unsupportedParts(const Model& model);
+
+/// Reports those, and faulty time settings. Returns whether the time settings can be used.
 bool checkSettings(const Model& model, Problems& problems);
 
 } // namespace diceflow

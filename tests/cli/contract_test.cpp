@@ -159,6 +159,15 @@ private slots:
         QVERIFY(shell.read("s.pdf").startsWith("%PDF"));
     }
 
+    void convertTellsOfWhatKeepsTheModelFromRunning() {
+        const Shell shell;
+        shell.write("m.dflow", dflowWith("'time': {'stop': 1}, "
+                                         "'stocks': [{'name': 'Belt', 'unsupported': 'Odd.'}]"));
+        const ShellOutcome outcome = shell.run("diceflow convert m.dflow copy.dflow");
+        VERIFY_STATUS(outcome, 0);
+        QVERIFY2(outcome.err.contains("warning: Belt: Odd."), qPrintable(outcome.err));
+    }
+
     void mergeTestsTheChanceOfARecordedVariable() {
         const Shell shell;
         shell.write("m.dflow", dflowWith("'time': {'stop': 1}, 'auxiliaries': [{'name': 'Hit', "

@@ -1,5 +1,6 @@
 #include "core/io/lowering/lowering.h"
 
+#include "core/compile/settings_check.h"
 #include "core/expand/write_out.h"
 #include "core/io/exchange/foreign_geometry.h"
 #include "core/io/exchange/import_steps.h"
@@ -21,15 +22,9 @@ namespace {
 /// What an import could not carry over would otherwise run in the other program as if all were
 /// well.
 void refuseUnsupported(const Model& model) {
-    Problems problems;
-    for (const std::string& reason : model.unsupported) {
-        problems.push_back({Severity::Error, "Mend this before exporting: " + reason});
-    }
-    for (const Element& element : model.elements) {
-        if (!element.unsupported.empty()) {
-            problems.push_back(noticeOn(
-                element, "Mend this before exporting: " + element.unsupported, Severity::Error));
-        }
+    Problems problems = unsupportedParts(model);
+    for (Problem& problem : problems) {
+        problem.message.insert(0, "Mend this before exporting: ");
     }
     if (!problems.empty()) {
         throw Refusal(std::move(problems));
