@@ -1,5 +1,6 @@
 #include "core/io/dflow/dflow.h"
 #include "core/io/model_file.h"
+#include "core/io/results/shards.h"
 #include "core/io/text_file.h"
 #include "core/study/replicate/single_run.h"
 #include "tests/support/test.h"
@@ -8,7 +9,7 @@
 
 namespace diceflow::test {
 
-/// The sample is frozen: mend the reader, never the file.
+/// The samples are frozen: mend the reader, never a file.
 class CompatibilityTest : public QObject {
     Q_OBJECT
 private slots:
@@ -39,6 +40,37 @@ private slots:
         model.unsupported = {"Agents."};
         model.elements.front().unsupported = "A conveyor.";
         QVERIFY(readDflow(writeDflow(model)).model == model);
+    }
+
+    void version1ShardsMergeWhole() {
+        const Replications merged = mergeShards({sourcePath("tests/formats/v1/shard-1.csv"),
+                                                 sourcePath("tests/formats/v1/shard-2.csv")});
+        QCOMPARE(merged.runs(), 16U);
+        QCOMPARE(merged.skipped, 2U);
+        QCOMPARE(merged.failed, 11U);
+        QVERIFY(merged.variables == (std::vector<std::string>{"Size", "Odd", "Size < 10"}));
+        QCOMPARE(merged.conditionCount, 1U);
+        QCOMPARE(merged.ends[0][3], 3.0);
+        QCOMPARE(merged.ends[1][15], -1.0 / 7);
+
+        QCOMPARE(merged.provenance.streamVersion, 1);
+        QVERIFY(merged.provenance.time.method == Method::Bernoulli);
+        QVERIFY(merged.provenance.changes == "Odd=1/(Size - 8)");
+        const StatisticsSettings asked{
+            .variables = {"Size", "Odd"},
+            .runs = 16,
+            .skipWhen = "Size = 0",
+            .conditions = {"Size < 10"},
+            .tests = {{.subject = "Size", .alternative = Alternative::Greater, .value = 5}},
+            .confidence = {.level = 0.9},
+            .percentiles = {5, 95}};
+        QVERIFY(merged.settings == asked);
+
+        // These two are stored by their place in an enum.
+        QVERIFY(merged.failures.at(0).field == Field::Equation);
+        const auto& [warning, times] = *merged.runWarnings.counts().begin();
+        QVERIFY(warning.kind == WarningKind::ProbabilityNotSmall);
+        QCOMPARE(times, 64U + 44U);
     }
 
 private:
