@@ -4,6 +4,7 @@
 #include "ui/help/markdown_view.h"
 #include "ui/theme/icons.h"
 
+#include <QApplication>
 #include <QBoxLayout>
 #include <QDesktopServices>
 #include <QDialog>
@@ -59,6 +60,8 @@ public:
         connect(m_search, &QLineEdit::returnPressed, this, [this] { findNext(); });
         new QShortcut(QKeySequence::Find, this,
                       [this] { m_search->setFocus(Qt::ShortcutFocusReason); });
+        new QShortcut(QKeySequence("Ctrl+W"), this, [this] { close(); });
+        new QShortcut(QKeySequence("Ctrl+Q"), this, QApplication::closeAllWindows);
         m_contents->setCurrentRow(0);
         m_view->setFocus();
     }

@@ -157,6 +157,21 @@ private slots:
         QVERIFY(page->toPlainText().contains("Pulse(start"));
     }
 
+    void keysCloseTheHelpAndQuitFromIt() {
+        Desk desk;
+        Desk::press("F1");
+        QWidget* help = desk.field("Help");
+        Desk::activate(help);
+        Desk::press("Ctrl+W");
+        QVERIFY(!help->isVisible() && desk.window.isVisible());
+
+        Desk::activate(&desk.window);
+        Desk::press("F1");
+        Desk::activate(help);
+        Desk::press("Ctrl+Q");
+        QVERIFY(!help->isVisible() && !desk.window.isVisible());
+    }
+
     void everyLinkAndPictureOfTheManualIsThere() {
         const Desk desk;
         const std::vector<ui::ManualPage> pages = ui::manualPages(*desk.window.menuBar());
