@@ -4,7 +4,6 @@
 #include "ui/help/markdown_view.h"
 #include "ui/theme/icons.h"
 
-#include <QApplication>
 #include <QBoxLayout>
 #include <QDesktopServices>
 #include <QDialog>
@@ -19,7 +18,7 @@ namespace {
 
 class HelpWindow : public QDialog {
 public:
-    explicit HelpWindow(QMainWindow& window)
+    HelpWindow(QMainWindow& window, QAction& quit)
         : QDialog(&window, Qt::Window), m_pages(manualPages(*window.menuBar())) {
         setObjectName("Help");
         setWindowTitle("Diceflow Help");
@@ -61,7 +60,7 @@ public:
         new QShortcut(QKeySequence::Find, this,
                       [this] { m_search->setFocus(Qt::ShortcutFocusReason); });
         new QShortcut(QKeySequence("Ctrl+W"), this, [this] { close(); });
-        new QShortcut(QKeySequence("Ctrl+Q"), this, QApplication::closeAllWindows);
+        addAction(&quit);
         m_contents->setCurrentRow(0);
         m_view->setFocus();
     }
@@ -115,11 +114,11 @@ private:
 
 } // namespace
 
-void showHelp(QMainWindow& window, HelpPage page) {
+void showHelp(QMainWindow& window, QAction& quit, HelpPage page) {
     constexpr std::array files{"", tutorialFile, functionsFile, shortcutsFile};
     auto* help = dynamic_cast<HelpWindow*>(window.findChild<QDialog*>("Help"));
     if (!help) {
-        help = new HelpWindow(window);
+        help = new HelpWindow(window, quit);
     }
     help->showPage(files.at(static_cast<std::size_t>(page)));
     help->show();

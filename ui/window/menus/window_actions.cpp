@@ -138,13 +138,13 @@ void showAbout(QWidget& window) {
 }
 
 void registerHelpActions(MainWindow& window, ActionRegistry& actions) {
-    actions.add("help", "&Manual", "F1", [&window] { showHelp(window); });
-    actions.add("book", "Ten-Minute &Tutorial", {},
-                [&window] { showHelp(window, HelpPage::Tutorial); });
-    actions.add("function", "&Function Reference", "Shift+F1",
-                [&window] { showHelp(window, HelpPage::Functions); });
-    actions.add("shortcuts", "&Keyboard Shortcuts", {},
-                [&window] { showHelp(window, HelpPage::Shortcuts); });
+    const auto showing = [&window, quit = actions["quit"]](HelpPage page) {
+        return [&window, quit, page] { showHelp(window, *quit, page); };
+    };
+    actions.add("help", "&Manual", "F1", showing(HelpPage::Current));
+    actions.add("book", "Ten-Minute &Tutorial", {}, showing(HelpPage::Tutorial));
+    actions.add("function", "&Function Reference", "Shift+F1", showing(HelpPage::Functions));
+    actions.add("shortcuts", "&Keyboard Shortcuts", {}, showing(HelpPage::Shortcuts));
     actions.add("home", "&Welcome Page", {}, [&window] { window.showWelcome(); });
     actions.add("about", "&About Diceflow", {}, [&window] { showAbout(window); })
         ->setMenuRole(QAction::AboutRole);
